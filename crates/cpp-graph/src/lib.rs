@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod adjacency;
+mod connectivity;
+mod euler;
+mod graph;
+mod ids;
+#[cfg(feature = "petgraph")]
+mod interop;
+mod link;
+mod matrix;
+mod partition;
+mod route;
+
+pub use adjacency::{Adjacency, Directions, Exit};
+pub use connectivity::{Components, Unreachable};
+pub use euler::{EulerError, Traversals, euler_tour};
+pub use graph::{Degree, Graph, GraphError, MAX_TOTAL_COST};
+pub use ids::{LinkId, NodeId};
+pub use link::{Direction, Link};
+pub use partition::Partition;
+pub use route::{Route, RouteError, Step};
+
+/// An exact cost, in whatever unit the caller chose. Never negative in a [`Graph`].
+pub type Cost = i64;
