@@ -1,0 +1,206 @@
+//! A graph with what people know it by. Invariant: each node has a name of its own.
+
+use compact_str::CompactString;
+use cpp_graph::{Graph, GraphError, Link, LinkId, NodeId};
+use indexmap::IndexSet;
+
+use crate::{Coordinates, Position, Scale, Street, Unit};
+
+/// A street network: a [`Graph`], with names, places and units. Links are in the order of the input.
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    graph: Graph,
+    node_names: IndexSet<CompactString, foldhash::fast::RandomState>,
+    /// Like `streets`, this ends at the last entry that says anything, so that a bare table pays for neither.
+    positions: Vec<Option<Position>>,
+    streets: Vec<Street>,
+    name: Option<String>,
+    coordinates: Coordinates,
+    cost_scale: Scale,
+    demand_scale: Scale,
+    unit: Unit,
+    is_map: bool,
+    depot: Option<NodeId>,
+    capacity: Option<i64>,
+    notes: Vec<String>,
+}
+
+impl Network {
+    /// An empty network to add to.
+    pub fn builder() -> NetworkBuilder {
+        NetworkBuilder::default()
+    }
+
+    /// The nodes, links and costs.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The network's title.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// A node's id in the input.
+    ///
+    /// # Panics
+    /// If the network lacks the node.
+    pub fn node_name(&self, node: NodeId) -> &str {
+        &self.node_names[node.index()]
+    }
+
+    /// The node with this id in the input.
+    pub fn find_node(&self, name: &str) -> Option<NodeId> {
+        self.node_names.get_index_of(name).map(NodeId::new)
+    }
+
+    /// Where a node is, if that is known.
+    pub fn position(&self, node: NodeId) -> Option<Position> {
+        *self.positions.get(node.index())?
+    }
+
+    /// The kind of the positions and the streets' geometry.
+    pub fn coordinates(&self) -> Coordinates {
+        self.coordinates
+    }
+
+    /// A link's details, which are blank where none were given.
+    pub fn street(&self, link: LinkId) -> &Street {
+        self.streets.get(link.index()).unwrap_or(Street::BLANK)
+    }
+
+    /// The decimal places of the graph's costs.
+    pub fn cost_scale(&self) -> Scale {
+        self.cost_scale
+    }
+
+    /// The decimal places of demands and the capacity.
+    pub fn demand_scale(&self) -> Scale {
+        self.demand_scale
+    }
+
+    /// What costs measure.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// Whether the network was cut from a map, where some streets are bound to be out of reach.
+    pub fn is_map(&self) -> bool {
+        self.is_map
+    }
+
+    /// Where the input says that routes begin and end.
+    pub fn depot(&self) -> Option<NodeId> {
+        self.depot
+    }
+
+    /// What the input says that a vehicle holds, in the demand scale.
+    pub fn capacity(&self) -> Option<i64> {
+        self.capacity
+    }
+
+    /// What the reader left out, rounded or assumed, in words for the user.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+/// Builds a [`Network`], a node and a link at a time.
+#[derive(Clone, Debug, Default)]
+pub struct NetworkBuilder {
+    network: Network,
+}
+
+impl NetworkBuilder {
+    /// The node with this name, which is added if it is new.
+    pub fn node(&mut self, name: &str) -> NodeId {
+        let (index, is_new) = self.network.node_names.insert_full(name.into());
+        if is_new { self.network.graph.add_node() } else { NodeId::new(index) }
+    }
+
+    /// Adds a link whose costs are in the cost scale.
+    pub fn add_link(&mut self, link: Link, street: Street) -> Result<LinkId, GraphError> {
+        let id = self.network.graph.add_link(link)?;
+        if street != *Street::BLANK {
+            self.network.streets.resize_with(id.index(), Street::default);
+            self.network.streets.push(street);
+        }
+        Ok(id)
+    }
+
+    /// Places a node.
+    pub fn set_position(&mut self, node: NodeId, position: Position) -> &mut Self {
+        let positions = &mut self.network.positions;
+        positions.resize(positions.len().max(node.index() + 1), None);
+        positions[node.index()] = Some(position);
+        self
+    }
+
+    /// Sets the title.
+    pub fn set_name(&mut self, name: impl Into<String>) -> &mut Self {
+        self.network.name = Some(name.into());
+        self
+    }
+
+    /// Says how positions are to be read. They are planar by default.
+    pub fn set_coordinates(&mut self, coordinates: Coordinates) -> &mut Self {
+        self.network.coordinates = coordinates;
+        self
+    }
+
+    /// Says how many decimal places all costs carry, added or to come. The default is none.
+    pub fn set_cost_scale(&mut self, scale: Scale) -> &mut Self {
+        self.network.cost_scale = scale;
+        self
+    }
+
+    /// Says how many decimal places all demands and the capacity carry. The default is none.
+    pub fn set_demand_scale(&mut self, scale: Scale) -> &mut Self {
+        self.network.demand_scale = scale;
+        self
+    }
+
+    /// Says what costs measure.
+    pub fn set_unit(&mut self, unit: Unit) -> &mut Self {
+        self.network.unit = unit;
+        self
+    }
+
+    /// Says whether the network is cut from a map.
+    pub fn set_map(&mut self, is_map: bool) -> &mut Self {
+        self.network.is_map = is_map;
+        self
+    }
+
+    /// Says where routes begin and end.
+    ///
+    /// # Panics
+    /// If the node is not from this builder.
+    pub fn set_depot(&mut self, depot: NodeId) -> &mut Self {
+        assert!(depot.index() < self.network.graph.node_count(), "the depot is a node of the network");
+        self.network.depot = Some(depot);
+        self
+    }
+
+    /// Says what a vehicle holds, in the demand scale.
+    pub fn set_capacity(&mut self, capacity: i64) -> &mut Self {
+        self.network.capacity = Some(capacity);
+        self
+    }
+
+    /// Records something left out, rounded or assumed, for the user to read.
+    pub fn note(&mut self, note: impl Into<String>) -> &mut Self {
+        self.network.notes.push(note.into());
+        self
+    }
+
+    /// The network so far.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The finished network.
+    pub fn build(self) -> Network {
+        self.network
+    }
+}

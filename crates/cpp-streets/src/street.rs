@@ -1,0 +1,44 @@
+//! What is known of a link besides its ends and costs.
+
+/// A point. [`Coordinates`] says how a network's points are to be read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    /// The longitude in degrees, or the distance to the east.
+    pub x: f64,
+    /// The latitude in degrees, or the distance to the north.
+    pub y: f64,
+}
+
+/// The kind of a network's positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// Longitude and latitude on WGS 84.
+    Geographic,
+    /// Points in a plane, in any unit.
+    #[default]
+    Planar,
+}
+
+/// A link's details. Begin with `Street::default()` and set what is known.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Street {
+    /// The name that people know it by.
+    pub name: Option<String>,
+    /// The input's own identifier, which need not be unique.
+    pub id: Option<String>,
+    /// The load that serving it adds, in the network's demand scale.
+    pub demand: i64,
+    /// Its shape from the link's `from` to its `to`, both ends included; empty if unknown.
+    pub geometry: Vec<Position>,
+    /// The OpenStreetMap way that it is part of.
+    pub osm_way: Option<i64>,
+    /// The OpenStreetMap nodes from the link's `from` to its `to`, both ends included; empty if unknown.
+    pub osm_nodes: Vec<i64>,
+}
+
+impl Street {
+    pub(crate) const BLANK: &'static Self =
+        &Self { name: None, id: None, demand: 0, geometry: Vec::new(), osm_way: None, osm_nodes: Vec::new() };
+}
