@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+
+mod duals;
+mod engine;
+mod error;
+mod graph;
+mod join;
+mod matching;
+
+pub use duals::{Duals, OddSet};
+pub use error::{Error, Violation};
+pub use join::{TJoin, t_join};
+pub use matching::{Matching, perfect_matching};
