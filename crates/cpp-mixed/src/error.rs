@@ -1,0 +1,55 @@
+//! Why no route was returned.
+
+use cpp_graph::{EulerError, GraphError, LinkId, RouteError, Unreachable};
+use cpp_variation::Feature;
+
+/// Why no route was returned.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// No route exists: it would have to go from one of these nodes to the other.
+    #[error(transparent)]
+    Unreachable(Unreachable),
+    /// The dissertation's algorithms are not defined for this link.
+    #[error("link {link} {feature}, which only the `auto` algorithm handles")]
+    Unsupported {
+        /// The first such link.
+        link: LinkId,
+        /// What it has.
+        feature: Feature,
+    },
+    /// A cost does not fit 64 bits.
+    #[error("the route's cost does not fit 64 bits: use a coarser unit")]
+    Overflow,
+    /// The solver's result failed its own check. This is a bug, whatever the input.
+    #[error("the solver failed its own check, which is a bug: {0}")]
+    Internal(String),
+}
+
+impl From<cpp_variation::Error> for Error {
+    fn from(error: cpp_variation::Error) -> Self {
+        match error {
+            cpp_variation::Error::Unsupported { link, feature } => Self::Unsupported { link, feature },
+            cpp_variation::Error::Overflow => Self::Overflow,
+            other => Self::Internal(other.to_string()),
+        }
+    }
+}
+
+impl From<GraphError> for Error {
+    fn from(error: GraphError) -> Self {
+        if matches!(error, GraphError::Overflow(_)) { Self::Overflow } else { Self::Internal(error.to_string()) }
+    }
+}
+
+impl From<RouteError> for Error {
+    fn from(error: RouteError) -> Self {
+        if error == RouteError::Overflow { Self::Overflow } else { Self::Internal(error.to_string()) }
+    }
+}
+
+impl From<EulerError> for Error {
+    fn from(error: EulerError) -> Self {
+        Self::Internal(error.to_string())
+    }
+}

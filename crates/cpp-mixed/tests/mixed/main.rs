@@ -1,0 +1,4 @@
+//! Every algorithm against an exhaustive optimum.
+
+mod dissertation;
+mod support;
