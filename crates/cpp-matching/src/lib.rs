@@ -6,6 +6,8 @@ mod error;
 mod graph;
 mod join;
 mod matching;
+#[cfg(feature = "petgraph")]
+pub mod petgraph;
 
 pub use duals::{Duals, OddSet};
 pub use error::{Error, Violation};

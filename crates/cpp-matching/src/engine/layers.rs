@@ -40,9 +40,16 @@ impl Engine {
 
     /// Queues the moment at which a shrinking region loses its top layer.
     pub(super) fn schedule_layer(&mut self, region: u32) {
-        let top = self.regions[region].top;
-        if !(self.perfect && top == Layer::Terminal) {
-            self.queue.push(self.motions[region].intercept - self.floor(region, top).0, self.edges.count() + region);
+        let (top, motion) = (self.regions[region].top, self.motions[region]);
+        if self.perfect && top == Layer::Terminal {
+            return;
+        }
+        let (time, event) = (motion.intercept - self.floor(region, top).0, self.edges.count() + region);
+        if time == self.queue.now() && motion.keeps_lists {
+            // Otherwise every tree that touches a hub would come up, find it shrinking, and wait again.
+            self.queue.push_first(event);
+        } else {
+            self.queue.push(time, event);
         }
     }
 

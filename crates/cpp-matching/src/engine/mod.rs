@@ -1,6 +1,6 @@
 //! Edmonds's blossom method, run on the sparse graph itself, for T-joins and perfect matchings alike.
 //!
-//! Each terminal starts a *region*. Every unmatched region is the root of an alternating tree, and all trees change at
+//! Each terminal starts a *region*. Unmatched regions are the roots of alternating trees, and many trees change at
 //! once as time passes: their outer regions grow and their inner regions shrink. A growing region takes in the plain
 //! nodes that it reaches, and a shrinking one gives them back, as in Higgott and Gidney's sparse blossom. In a perfect
 //! matching every node is a terminal, and a lone terminal may shrink below zero.
@@ -13,12 +13,13 @@
 //! wraps other regions around it. A blossom is always a layer of its largest member, so making or opening one renames
 //! only the nodes of the smaller members, and a node finds its region in O(1) however deep the nesting is.
 //!
-//! Between two augmentations there are O(n) events that change a region, each examining at most all edges, so the
-//! worst case is O(n²m). On street networks the time is close to linear.
+//! Between two augmentations there are O(n) events that change a region, each examining at most all edges, and a
+//! T-join has O(log m) rounds. On street networks the time is close to linear.
 
 mod layers;
 mod lists;
 mod queue;
+mod rounds;
 mod schedule;
 mod solution;
 mod start;
@@ -80,7 +81,7 @@ struct Arrival {
 struct Motion {
     /// The level, which is the potential of the region's own terminal, is `intercept + rate * time`.
     intercept: i64,
-    /// The root terminal of the region's tree, or `NONE`.
+    /// The region's tree, or `NONE`.
     tree: u32,
     rate: i8,
     /// Whether the region lists the edges that wait for it to speed up. If not, it looks at all of its edges.
@@ -101,6 +102,15 @@ struct Region {
     awaiting_rest: List,
     /// Whether the current search for a common ancestor has passed here.
     visited: bool,
+}
+
+/// An alternating tree, named after the region that it started from.
+#[derive(Clone, Copy, Default)]
+struct Tree {
+    /// The regions that are or have been in it.
+    regions: List,
+    /// The volume that it has taken in.
+    volume: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,9 +162,12 @@ pub(crate) struct Engine {
     unused_blossoms: Vec<u32>,
     /// Paths made of two older paths. They never change, so a link stays valid when its nodes change hands.
     joints: Vec<[u32; 2]>,
-    /// For each root, the regions that have been in its tree.
-    trees: Table<List>,
+    trees: Table<Tree>,
     tree_count: usize,
+    /// The volume that a tree may cover in this round.
+    budget: u64,
+    /// The roots that wait for the next round.
+    sleepers: Vec<u32>,
     /// An event is an edge's index, or the edge count plus the name of a region that loses its top layer.
     queue: Queue,
     /// When each edge is next looked at. Its other entries in the queue are stale.
@@ -174,8 +187,7 @@ impl Engine {
     pub fn solve_t_join(&mut self, is_terminal: &[bool]) {
         self.reset(is_terminal.len(), |node| is_terminal[node as usize]);
         self.perfect = false;
-        self.run();
-        debug_assert_eq!(self.tree_count, 0);
+        self.run_in_rounds();
     }
 
     /// Solves a perfect matching, and tells whether there is one.
@@ -183,20 +195,7 @@ impl Engine {
         self.reset(node_count, |_| true);
         self.perfect = true;
         self.match_greedily();
-        self.run();
-        self.tree_count == 0
-    }
-
-    fn run(&mut self) {
-        self.plant_trees();
-        while self.tree_count > 0
-            && let Some(event) = self.queue.pop()
-        {
-            match event.checked_sub(self.edges.count()) {
-                None => self.on_edge_due(event),
-                Some(region) => self.on_layer_due(region),
-            }
-        }
+        self.run_at_once()
     }
 
     fn level(&self, region: u32) -> i64 {

@@ -32,12 +32,12 @@ impl Queue {
         self.now
     }
 
-    pub fn reset(&mut self) {
+    /// Sets the time back to zero, and hands over the events that were still waiting.
+    pub fn restart(&mut self, mut dropped: impl FnMut(u32)) {
         self.now = 0;
-        self.present.clear();
-        self.postponed.clear();
+        self.present.drain(..).chain(self.postponed.drain(..)).for_each(&mut dropped);
         while let Some(bucket) = self.take_earliest_bucket() {
-            self.buckets[bucket].clear();
+            self.buckets[bucket].drain(..).for_each(|(_, event)| dropped(event));
         }
     }
 

@@ -10,7 +10,7 @@
 use super::{Engine, GROWING, Link, NEVER, NONE, Node, SHRINKING, STILL};
 
 /// The volume above which listing edges is cheaper than looking at them all.
-const LISTING_VOLUME: u32 = 24;
+const LISTING_VOLUME: u32 = 32;
 
 /// The change of rate that an edge waits for.
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ impl Engine {
             return self.schedule(edge, [near, far], twice_weight);
         }
         if far.source == NONE {
-            return self.absorb(a, edge, b);
+            return if self.afford(one.tree, self.degree(b)) { self.absorb(a, edge, b) } else { self.examine(edge) };
         }
         if one.tree == other.tree && self.queue.postpone(edge) {
             // The tree may yet augment in this instant, and then needs no blossom.
@@ -151,7 +151,7 @@ impl Engine {
             }
         }
         let link = Link { from: near.source, to: far.source, path };
-        if other.rate == STILL {
+        if other.rate == STILL && self.regions[far.region].mate.exists() {
             self.extend_tree(link);
         } else if one.tree == other.tree {
             self.close_cycle(link);

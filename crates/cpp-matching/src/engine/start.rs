@@ -1,6 +1,6 @@
 //! The state at time zero.
 
-use super::{Arc, Arrival, Engine, GROWING, Layer, Link, List, Motion, NEVER, NONE, Node, Region, STILL};
+use super::{Arc, Arrival, Engine, Layer, Link, List, Motion, NEVER, NONE, Node, Region, STILL, Tree};
 use std::iter::repeat_n;
 
 impl Engine {
@@ -23,14 +23,15 @@ impl Engine {
             awaiting_rest: List::default(),
             visited: false,
         }));
-        self.trees.refill(repeat_n(List::default(), node_count));
+        self.trees.refill(repeat_n(Tree::default(), node_count));
         self.due.refill(repeat_n(NEVER, self.edges.0.len()));
         self.listed.refill(repeat_n([[NONE; 2]; 2], self.edges.0.len()));
         self.blossoms.0.clear();
         self.unused_blossoms.clear();
         self.joints.clear();
         self.lists.reset();
-        self.queue.reset();
+        self.queue.restart(|_| ());
+        self.sleepers.clear();
         self.tree_count = 0;
     }
 
@@ -51,21 +52,6 @@ impl Engine {
                 self.pair(Link { from: node, to: arc.head, path: arc.edge });
             }
             self.motions[node].intercept = level;
-        }
-    }
-
-    /// Makes each unmatched terminal the root of a tree.
-    pub(super) fn plant_trees(&mut self) {
-        for node in 0..self.nodes.count() {
-            if self.nodes[node].source == node && !self.regions[node].mate.exists() {
-                // Roots of one parity meet at whole times.
-                self.motions[node].intercept &= !1;
-                self.enter_tree(node, node, GROWING);
-                self.tree_count += 1;
-            }
-        }
-        for edge in 0..self.edges.count() {
-            self.examine(edge);
         }
     }
 }

@@ -14,7 +14,7 @@ impl Engine {
     pub(super) fn enter_tree(&mut self, region: u32, tree: u32, rate: i8) {
         self.set_rate(region, rate);
         if std::mem::replace(&mut self.motions[region].tree, tree) != tree {
-            self.lists.push(&mut self.trees[tree], region);
+            self.lists.push(&mut self.trees[tree].regions, region);
         }
     }
 
@@ -23,6 +23,9 @@ impl Engine {
         let tree = self.motions[self.nodes[link.from].region].tree;
         let inner = self.across(link);
         let outer = self.across(self.regions[inner].mate);
+        if !self.afford(tree, self.regions[inner].volume + self.regions[outer].volume) {
+            return;
+        }
         self.regions[inner].parent = link.reversed();
         self.enter_tree(inner, tree, SHRINKING);
         self.enter_tree(outer, tree, GROWING);
@@ -30,9 +33,8 @@ impl Engine {
         self.wake(outer);
     }
 
-    /// Flips the path between two roots through `link`, and takes both trees apart.
+    /// Flips the path between two roots through `link`, and takes their trees apart. The far root may be asleep.
     pub(super) fn augment(&mut self, link: Link) {
-        let mut stopped = std::mem::take(&mut self.changed);
         for mut link in [link, link.reversed()] {
             let mut outer = self.nodes[link.from].region;
             let tree = self.motions[outer].tree;
@@ -46,16 +48,31 @@ impl Engine {
                 self.regions[inner].mate = up;
                 (outer, link) = (self.across(up), up.reversed());
             }
-            while let Some(region) = self.lists.pop(&mut self.trees[tree]) {
-                if self.motions[region].tree == tree {
-                    if self.motions[region].rate == SHRINKING {
-                        stopped.push(region);
-                    }
-                    self.leave_tree(region);
-                }
+            if tree != NONE {
+                self.dissolve(tree);
             }
         }
-        self.tree_count -= 2;
+        self.wake_stopped();
+    }
+
+    /// Stops every region of a tree. [`Self::wake_stopped`] must follow.
+    pub(super) fn dissolve(&mut self, tree: u32) {
+        while let Some(region) = self.lists.pop(&mut self.trees[tree].regions) {
+            if self.motions[region].tree == tree {
+                if self.motions[region].rate == SHRINKING {
+                    self.changed.push(region);
+                } else if !self.regions[region].mate.exists() {
+                    self.sleepers.push(region);
+                }
+                self.leave_tree(region);
+            }
+        }
+        self.tree_count -= 1;
+    }
+
+    /// Looks at the edges of the regions that have stopped shrinking.
+    pub(super) fn wake_stopped(&mut self) {
+        let mut stopped = std::mem::take(&mut self.changed);
         for region in stopped.drain(..) {
             self.wake(region);
         }

@@ -1,4 +1,4 @@
-use crate::graphs::{Edges, brute_force, components, grid, odd_nodes, random};
+use crate::graphs::{Edges, brute_force, components, grid, odd_nodes, random, weight};
 use cpp_matching::{Error, TJoin, Violation, t_join};
 use fastrand::Rng;
 
@@ -69,6 +69,16 @@ fn long_shapes_need_no_stack() {
     assert_eq!(verified(count, &cycle, &[0, count / 2]).cost(), 100_000);
     assert_eq!(verified(count, &cycle, &everyone).cost(), 100_000);
     assert_eq!(verified(count, &star, &everyone).cost(), 199_999);
+}
+
+#[test]
+fn a_hub_inside_one_block_is_proved_optimal() {
+    for seed in 0..12 {
+        let (rng, count) = (&mut Rng::with_seed(seed), 2000);
+        let mut wheel: Edges = (1..count).map(|node| (0, node, weight(rng, seed))).collect();
+        wheel.extend((2..count).map(|node| (node - 1, node, 3 * weight(rng, seed + seed / 6))));
+        verified(count, &wheel, &Vec::from_iter(0..count));
+    }
 }
 
 #[test]
