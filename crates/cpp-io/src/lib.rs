@@ -1,13 +1,19 @@
 #![doc = include_str!("../README.md")]
 
+mod decimal;
+mod document;
+mod draft;
 mod error;
+mod fields;
+mod input;
 mod osm;
-
-use cpp_streets::Network;
+mod output;
+mod ron;
+mod route;
+mod table;
+mod text;
+mod valencia;
 
 pub use error::ReadError;
-
-/// Reads a network from a file's content.
-pub fn read(bytes: &[u8]) -> Result<Network, ReadError> {
-    osm::read_pbf(bytes)
-}
+pub use input::{InputFormat, ReadOptions, read};
+pub use output::{NetworkFormat, RouteFormat, write_network, write_route};

@@ -69,6 +69,17 @@ impl Network {
         self.streets.get(link.index()).unwrap_or(Street::BLANK)
     }
 
+    /// A link in words for a message: its position, its street's name, its way and its ends.
+    ///
+    /// # Panics
+    /// If the network lacks the link.
+    pub fn describe_link(&self, link: LinkId) -> String {
+        let (street, ends) = (self.street(link), &self.graph[link]);
+        let name = street.name.as_ref().map_or(String::new(), |name| format!("{name:?}, "));
+        let way = street.osm_way.map_or(String::new(), |way| format!("way {way}, "));
+        format!("link {link} ({name}{way}from {:?} to {:?})", self.node_name(ends.from), self.node_name(ends.to))
+    }
+
     /// The decimal places of the graph's costs.
     pub fn cost_scale(&self) -> Scale {
         self.cost_scale

@@ -1,0 +1,95 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use cpp_io::InputFormat;
+use cpp_streets::{Algorithm, OnUnreachable};
+
+const EPILOGUE: &str = "\
+Examples:
+  carteiro solve city.osm.pbf -o route.json
+  carteiro inspect streets.csv
+  carteiro convert city.osm.pbf -o streets.csv
+
+Exit status: 0 done; 1 no route exists; 2 bad arguments, unreadable input or unwritable output.";
+
+/// Plans routes that cover every street
+#[derive(Parser)]
+#[command(name = "carteiro", version, after_help = EPILOGUE)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Log each phase and its time to standard error
+    #[arg(short, long, global = true, display_order = 100)]
+    pub verbose: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Plan one vehicle's route
+    Solve(Solve),
+    /// Show a network's size, its one-way share, and what cannot be reached and why
+    Inspect(Inspect),
+    /// Write a network in another format, to edit and solve again
+    Convert(Convert),
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A link table, RON, Valencia or OSM PBF file, or - for standard input
+    pub network: PathBuf,
+    /// The network's format [default: found from the content]
+    #[arg(long, value_parser = one_of(InputFormat::ALL, InputFormat::name))]
+    pub format: Option<InputFormat>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Input,
+    /// Write the route to a .json, .ron or .csv file; may repeat
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Print the route as JSON in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    /// The method; auto is the best there is
+    #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
+    pub algorithm: Algorithm,
+    /// What to do about streets out of reach [default: skip on a map, else error]
+    #[arg(long, value_name = "ACTION", value_parser = one_of(&[OnUnreachable::Error, OnUnreachable::Skip], action_name))]
+    pub unreachable: Option<OnUnreachable>,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print JSON, with every link that is out of reach
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub input: Input,
+    /// Write the network to a .ron or .csv file; may repeat
+    #[arg(short, long, value_name = "FILE", required = true)]
+    pub output: Vec<PathBuf>,
+}
+
+fn action_name(action: OnUnreachable) -> &'static str {
+    if action == OnUnreachable::Skip { "skip" } else { "error" }
+}
+
+/// Chooses by name among a library's values, which know nothing of clap.
+fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| name(value)))
+        .try_map(move |chosen| values.iter().copied().find(|&value| name(value) == chosen).ok_or("unknown name"))
+}

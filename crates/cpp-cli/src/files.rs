@@ -1,0 +1,136 @@
+//! The files named on the command line. An output is written whole or not at all, and never over the input.
+
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use cpp_io::ReadOptions;
+use cpp_streets::Network;
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
+use crate::arguments::Input;
+use crate::console;
+use crate::failure::Failure;
+
+impl Input {
+    fn is_standard_input(&self) -> bool {
+        self.network.as_os_str() == "-"
+    }
+
+    /// Reads the network, and warns of whatever the reader left out.
+    pub fn read(&self) -> Result<Network, Failure> {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        let network = if self.is_standard_input() {
+            if io::stdin().is_terminal() {
+                console::say("note", "reading the network from the keyboard until the end of input");
+            }
+            cpp_io::read(io::stdin().lock(), &options)
+        } else {
+            cpp_io::read(File::open(&self.network).map_err(|error| Failure::unusable(self, error))?, &options)
+        };
+        let network = network.map_err(|error| Failure::unusable(self, error))?;
+        network.notes().iter().for_each(|note| console::warn(self, note));
+        Ok(network)
+    }
+
+    /// Sees through links and redirection. Only plain files are opened to find out, since opening a pipe waits.
+    fn is_file(&self, path: &Path) -> bool {
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let input = if self.is_standard_input() { Handle::stdin().ok() } else { handle(&self.network) };
+        input.is_some() && input == handle(path)
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_standard_input() {
+            formatter.write_str("standard input")
+        } else {
+            self.network.display().fmt(formatter)
+        }
+    }
+}
+
+/// Files to write, each with its format.
+pub struct Outputs<'a, Format>(Vec<(&'a Path, Format)>);
+
+impl<'a, Format: Copy> Outputs<'a, Format> {
+    /// Checks the paths before any work is done.
+    pub fn new(
+        paths: &'a [PathBuf],
+        input: &Input,
+        formats: &[Format],
+        extension: fn(Format) -> &'static str,
+    ) -> Result<Self, Failure> {
+        let check = |path: &'a PathBuf| {
+            let refuse = |cause: &str| Err(Failure::unusable(path.display(), cause));
+            let given = path.extension().unwrap_or_default();
+            let Some(&format) = formats.iter().find(|&&format| given.eq_ignore_ascii_case(extension(format))) else {
+                let known: Vec<_> = formats.iter().map(|&format| extension(format)).collect();
+                return refuse(&format!("the extension picks the format: use one of .{}", known.join(" .")));
+            };
+            if input.is_file(path) {
+                refuse("this is the input: choose another name for the output")
+            } else if path.is_dir() {
+                refuse("this is a folder: name a file")
+            } else if !folder_of(path).is_dir() {
+                refuse("its folder does not exist: create it first")
+            } else if fs::metadata(path).is_ok_and(|old| old.permissions().readonly()) {
+                refuse("this file is read-only: choose another name")
+            } else {
+                Ok((path.as_path(), format))
+            }
+        };
+        paths.iter().map(check).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Writes every file under a temporary name, and only then gives each its own. `write` returns warnings.
+    pub fn write(self, write: impl Fn(&File, Format) -> io::Result<Vec<String>>) -> Result<(), Failure> {
+        let failure = |path: &Path, error| Failure::unusable(path.display(), format_args!("cannot write: {error}"));
+        let mut staged = Vec::new();
+        for (path, format) in self.0 {
+            let mut stage = || {
+                // Following a link keeps it, where renaming over it would not.
+                let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+                if target.exists() && !target.is_file() {
+                    // A pipe or a device can only be written in place.
+                    return write(&File::options().write(true).open(target)?, format);
+                }
+                let file = temporary_for(&target)?;
+                let warnings = write(file.as_file(), format)?;
+                file.as_file().sync_all()?;
+                staged.push((path, file, target));
+                Ok(warnings)
+            };
+            match stage() {
+                Ok(warnings) => warnings.iter().for_each(|warning| console::warn(path.display(), warning)),
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+                Err(error) => return Err(failure(path, error)),
+            }
+        }
+        for (path, file, target) in staged {
+            file.persist(target).map_err(|refusal| failure(path, refusal.error))?;
+        }
+        Ok(())
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A new file beside the target, with the target's permissions or else the usual ones.
+fn temporary_for(target: &Path) -> io::Result<NamedTempFile> {
+    let file =
+        tempfile::Builder::new().prefix(".carteiro-").make_in(folder_of(target), |path| File::create_new(path))?;
+    match fs::metadata(target) {
+        Ok(old) => file.as_file().set_permissions(old.permissions())?,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+        // Renaming would fail too, but only after other outputs had been replaced.
+        Err(error) => return Err(error),
+    }
+    Ok(file)
+}

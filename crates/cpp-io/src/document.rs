@@ -1,0 +1,98 @@
+//! Streams a record of fields and lists as JSON or RON, one list item a line.
+//!
+//! Serde's writers would pass costs through floating point; here they are written digit for digit.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// The `format` of the network and route files that this release writes.
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Json,
+    Ron,
+}
+
+/// A record that is being written.
+pub(crate) struct Record<'a, W> {
+    out: &'a mut W,
+    syntax: Syntax,
+    /// What comes before the next field.
+    separator: &'static str,
+    is_outermost: bool,
+}
+
+/// Writes a whole file: one record, which in RON bears this name.
+pub(crate) fn write_document<W: Write>(
+    out: &mut W,
+    syntax: Syntax,
+    name: &str,
+    fields: impl FnOnce(&mut Record<'_, W>) -> io::Result<()>,
+) -> io::Result<()> {
+    let (name, open, close) = if syntax == Syntax::Json { ("", "{", "\n}\n") } else { (name, "(", ",\n)\n") };
+    write!(out, "{name}{open}")?;
+    let mut record = Record { out, syntax, separator: "\n  ", is_outermost: true };
+    record.plain("format", FORMAT_VERSION)?;
+    fields(&mut record)?;
+    out.write_all(close.as_bytes())
+}
+
+impl<W: Write> Record<'_, W> {
+    fn key(&mut self, key: &str) -> io::Result<()> {
+        let separator = std::mem::replace(&mut self.separator, if self.is_outermost { ",\n  " } else { ", " });
+        let quote = if self.syntax == Syntax::Json { "\"" } else { "" };
+        [separator, quote, key, quote, ": "].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))
+    }
+
+    /// A number, a truth value or a bare word.
+    pub(crate) fn plain(&mut self, key: &str, value: impl Display) -> io::Result<()> {
+        self.key(key)?;
+        write!(self.out, "{value}")
+    }
+
+    /// As [`Record::plain`], or nothing.
+    pub(crate) fn optional(&mut self, key: &str, value: Option<impl Display>) -> io::Result<()> {
+        value.map_or(Ok(()), |value| self.plain(key, value))
+    }
+
+    pub(crate) fn text(&mut self, key: &str, value: &str) -> io::Result<()> {
+        self.key(key)?;
+        match self.syntax {
+            Syntax::Json => Ok(serde_json::to_writer(&mut *self.out, value)?),
+            // RON's escapes are Rust's.
+            Syntax::Ron => write!(self.out, "{value:?}"),
+        }
+    }
+
+    pub(crate) fn optional_text(&mut self, key: &str, value: Option<&str>) -> io::Result<()> {
+        value.map_or(Ok(()), |value| self.text(key, value))
+    }
+
+    /// Plain values on one line, or nothing where there are none.
+    pub(crate) fn values(&mut self, key: &str, mut values: impl Iterator<Item = impl Display>) -> io::Result<()> {
+        let Some(first) = values.next() else { return Ok(()) };
+        self.plain(key, format_args!("[{first}"))?;
+        values.try_for_each(|value| write!(self.out, ", {value}"))?;
+        self.out.write_all(b"]")
+    }
+
+    /// A record for each item.
+    pub(crate) fn list<Item>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = Item>,
+        mut fields: impl FnMut(&mut Record<'_, W>, Item) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (open, close, end) = if self.syntax == Syntax::Json { ("{", "}", "\n  ]") } else { ("(", ")", ",\n  ]") };
+        self.plain(key, "[")?;
+        let mut is_empty = true;
+        for item in items {
+            self.out.write_all(if std::mem::take(&mut is_empty) { b"\n    " } else { b",\n    " })?;
+            self.out.write_all(open.as_bytes())?;
+            fields(&mut Record { out: &mut *self.out, syntax: self.syntax, separator: "", is_outermost: false }, item)?;
+            self.out.write_all(close.as_bytes())?;
+        }
+        self.out.write_all(if is_empty { "]" } else { end }.as_bytes())
+    }
+}

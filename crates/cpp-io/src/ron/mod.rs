@@ -1,0 +1,7 @@
+//! Carteiro's own network format, which keeps everything that a network holds.
+
+mod read;
+mod write;
+
+pub(crate) use read::{read, recognises};
+pub(crate) use write::write_network;

@@ -1,0 +1,199 @@
+//! A network from RON. Ids and amounts are taken as they are spelt, which keeps decimals exact and gives errors a place.
+
+use cpp_graph::NodeId;
+use cpp_streets::{Coordinates, Network, Position, Unit};
+use ron::extensions::Extensions;
+use ron::value::RawValue;
+use serde::{Deserialize, Deserializer};
+
+use crate::ReadError;
+use crate::decimal::Decimal;
+use crate::document::FORMAT_VERSION;
+use crate::draft::{Details, Draft, DraftLink};
+use crate::route::unit_name;
+use crate::text::{error_at, offset_of, quoted};
+
+#[derive(Deserialize)]
+#[serde(rename = "Network", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct File<'a> {
+    #[serde(rename = "format", deserialize_with = "known_version")]
+    _format: (),
+    name: Option<String>,
+    unit: Option<&'a RawValue>,
+    #[serde(default)]
+    map: bool,
+    depot: Option<&'a RawValue>,
+    capacity: Option<&'a RawValue>,
+    #[serde(default)]
+    nodes: Vec<Node<'a>>,
+    links: Vec<Link<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct Node<'a> {
+    id: &'a RawValue,
+    lat: Option<f64>,
+    lon: Option<f64>,
+    x: Option<f64>,
+    y: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct Link<'a> {
+    from: &'a RawValue,
+    to: &'a RawValue,
+    cost: &'a RawValue,
+    #[serde(default)]
+    oneway: bool,
+    reverse_cost: Option<&'a RawValue>,
+    service_cost: Option<&'a RawValue>,
+    reverse_service_cost: Option<&'a RawValue>,
+    required: Option<bool>,
+    demand: Option<&'a RawValue>,
+    name: Option<String>,
+    id: Option<&'a RawValue>,
+    way: Option<i64>,
+    #[serde(default)]
+    nodes: Vec<i64>,
+    #[serde(default)]
+    geometry: Vec<(f64, f64)>,
+}
+
+/// Fails at the field itself, before a later format's new fields are met and taken for misspellings.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
+    match u32::deserialize(deserializer)? {
+        1..=FORMAT_VERSION => Ok(()),
+        version => Err(serde::de::Error::custom(format!(
+            "the file has format {version}, and this release reads format {FORMAT_VERSION}: use a later release"
+        ))),
+    }
+}
+
+pub(crate) fn recognises(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
+    let Some(first) = lines.next() else { return false };
+    let after_name = ["Network", "Route"].iter().find_map(|name| first.strip_prefix(name)).unwrap_or(first);
+    let rest = Some(after_name.trim_start()).filter(|rest| !rest.is_empty()).or_else(|| lines.next());
+    rest.is_some_and(|rest| ["(", "/*", "#!["].iter().any(|opening| rest.starts_with(opening)))
+}
+
+pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
+    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    let file: File<'_> = options
+        .from_str(text)
+        .map_err(|error| ReadError::at(error.span.start.line, error.span.start.col, error.code.to_string()))?;
+    let mut reader = Reader { text, draft, coordinates: None };
+    file.nodes.iter().try_for_each(|node| reader.add_node(node))?;
+    file.links.into_iter().try_for_each(|link| reader.add_link(link))?;
+    if let Some(value) = file.unit {
+        let name = reader.id(value)?;
+        let unit = [Unit::Metres, Unit::Seconds].into_iter().find(|&unit| unit_name(unit) == Some(&name));
+        let unit = unit.ok_or_else(|| reader.error(value, r#"the unit is "metres" or "seconds", or is left out"#))?;
+        reader.draft.builder.set_unit(unit);
+    }
+    if let Some(value) = file.depot {
+        let depot = reader.draft.builder.network().find_node(&reader.id(value)?);
+        let depot = depot.ok_or_else(|| reader.error(value, "the depot is not a node of the network"))?;
+        reader.draft.builder.set_depot(depot);
+    }
+    if let Some(name) = file.name {
+        reader.draft.builder.set_name(name);
+    }
+    reader.draft.capacity = reader.optional_amount(file.capacity, "capacity")?;
+    reader.draft.builder.set_map(file.map).set_coordinates(reader.coordinates.unwrap_or_default());
+    reader.draft.finish()
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    draft: Draft,
+    coordinates: Option<Coordinates>,
+}
+
+/// The value without the space and comments round it.
+fn spelling(value: &RawValue) -> &str {
+    let text = value.get_ron();
+    if text.contains('/') { value.trim().get_ron() } else { text.trim() }
+}
+
+impl Reader<'_> {
+    fn error(&self, value: &RawValue, message: impl Into<String>) -> ReadError {
+        error_at(self.text, offset_of(self.text, spelling(value)), message)
+    }
+
+    fn id(&self, value: &RawValue) -> Result<String, ReadError> {
+        let text = spelling(value);
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(text.to_owned());
+        }
+        let fault = |_| self.error(value, format!("{} is neither a whole number nor text in quotes", quoted(text)));
+        ron::from_str(text).map_err(fault)
+    }
+
+    fn node(&mut self, value: &RawValue) -> Result<NodeId, ReadError> {
+        // Trimmed as a table's cells are, so that converting never merges two nodes.
+        match self.id(value)?.trim() {
+            "" => Err(self.error(value, "a node's id is empty: give it one")),
+            name => Ok(self.draft.builder.node(name)),
+        }
+    }
+
+    fn amount(&self, value: &RawValue, what: &str) -> Result<Decimal, ReadError> {
+        Decimal::parse(&spelling(value).replace('_', ""), what).map_err(|message| self.error(value, message))
+    }
+
+    fn optional_amount(&self, value: Option<&RawValue>, what: &str) -> Result<Option<Decimal>, ReadError> {
+        value.map(|value| self.amount(value, what)).transpose()
+    }
+
+    fn position(&self, place: &RawValue, (x, y): (f64, f64)) -> Result<Position, ReadError> {
+        if !(x.is_finite() && y.is_finite()) {
+            Err(self.error(place, "a coordinate is not a finite number"))
+        } else if self.coordinates == Some(Coordinates::Geographic) && (x.abs() > 180.0 || y.abs() > 90.0) {
+            Err(self.error(place, format!("lon {x}, lat {y} is not on Earth: use x and y for projected coordinates")))
+        } else {
+            Ok(Position { x, y })
+        }
+    }
+
+    fn add_node(&mut self, node: &Node<'_>) -> Result<(), ReadError> {
+        let id = self.node(node.id)?;
+        let (coordinates, point) = match (node.lon, node.lat, node.x, node.y) {
+            (None, None, None, None) => return Ok(()),
+            (Some(lon), Some(lat), None, None) => (Coordinates::Geographic, (lon, lat)),
+            (None, None, Some(x), Some(y)) => (Coordinates::Planar, (x, y)),
+            _ => return Err(self.error(node.id, "give a node either lat and lon, or x and y")),
+        };
+        if *self.coordinates.get_or_insert(coordinates) != coordinates {
+            return Err(self.error(node.id, "some nodes have lat and lon and some x and y: use one kind"));
+        }
+        if self.draft.builder.network().position(id).is_some() {
+            return Err(self.error(node.id, "this node is listed twice: remove one"));
+        }
+        let position = self.position(node.id, point)?;
+        self.draft.builder.set_position(id, position);
+        Ok(())
+    }
+
+    fn add_link(&mut self, link: Link<'_>) -> Result<(), ReadError> {
+        let (from, to, cost) = (self.node(link.from)?, self.node(link.to)?, self.amount(link.cost, "cost")?);
+        let mut details = Details {
+            reverse_cost: self.optional_amount(link.reverse_cost, "reverse_cost")?,
+            service_cost: self.optional_amount(link.service_cost, "service_cost")?,
+            reverse_service_cost: self.optional_amount(link.reverse_service_cost, "reverse_service_cost")?,
+            demand: self.optional_amount(link.demand, "demand")?,
+            ..Details::default()
+        };
+        let street = &mut details.street;
+        (street.name, street.osm_way, street.osm_nodes) = (link.name, link.way, link.nodes);
+        street.id = link.id.map(|id| self.id(id)).transpose()?;
+        street.geometry =
+            link.geometry.iter().map(|&point| self.position(link.from, point)).collect::<Result<_, _>>()?;
+        let (oneway, required) = (link.oneway, link.required.unwrap_or(true));
+        self.draft.links.push(DraftLink { from, to, cost, oneway, required, details: details.boxed() });
+        Ok(())
+    }
+}

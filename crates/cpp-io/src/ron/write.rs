@@ -1,0 +1,50 @@
+//! A network as RON, without the fields that have their defaults.
+
+use std::io::{self, Write};
+
+use cpp_graph::{Link, LinkId};
+use cpp_streets::{Coordinates, Network};
+
+use crate::document::{Record, Syntax, write_document};
+use crate::fields::StatedCosts;
+use crate::route::unit_name;
+
+pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Result<()> {
+    let graph = network.graph();
+    write_document(out, Syntax::Ron, "Network", |file| {
+        file.optional_text("name", network.name())?;
+        file.optional_text("unit", unit_name(network.unit()))?;
+        file.optional("map", network.is_map().then_some(true))?;
+        file.optional_text("depot", network.depot().map(|depot| network.node_name(depot)))?;
+        file.optional("capacity", network.capacity().map(|capacity| network.demand_scale().display(capacity)))?;
+        let mut placed = graph.nodes().filter_map(|node| Some((node, network.position(node)?))).peekable();
+        if placed.peek().is_some() {
+            let (x, y) = if network.coordinates() == Coordinates::Geographic { ("lon", "lat") } else { ("x", "y") };
+            file.list("nodes", placed, |record, (node, position)| {
+                record.text("id", network.node_name(node))?;
+                record.plain(x, position.x)?;
+                record.plain(y, position.y)
+            })?;
+        }
+        file.list("links", graph.links(), |record, (id, link)| write_link(record, network, id, link))
+    })
+}
+
+fn write_link(record: &mut Record<'_, impl Write>, network: &Network, id: LinkId, link: &Link) -> io::Result<()> {
+    let (street, stated) = (network.street(id), StatedCosts::of(link));
+    let cost = |cost| network.cost_scale().display(cost);
+    record.text("from", network.node_name(link.from))?;
+    record.text("to", network.node_name(link.to))?;
+    record.plain("cost", cost(link.cost))?;
+    record.optional("oneway", (!link.is_two_way()).then_some(true))?;
+    record.optional("reverse_cost", stated.reverse.map(cost))?;
+    record.optional("service_cost", stated.service.map(cost))?;
+    record.optional("reverse_service_cost", stated.reverse_service.map(cost))?;
+    record.optional("required", (!link.required).then_some(false))?;
+    record.optional("demand", (street.demand != 0).then(|| network.demand_scale().display(street.demand)))?;
+    record.optional_text("name", street.name.as_deref())?;
+    record.optional_text("id", street.id.as_deref())?;
+    record.optional("way", street.osm_way)?;
+    record.values("nodes", street.osm_nodes.iter())?;
+    record.values("geometry", street.geometry.iter().map(|point| format!("({}, {})", point.x, point.y)))
+}

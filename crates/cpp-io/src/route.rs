@@ -1,0 +1,56 @@
+//! A route as JSON or RON. Both have the same fields.
+
+use std::io::{self, Write};
+
+use cpp_graph::{Cost, Direction, Step};
+use cpp_streets::{Network, Solution, Unit};
+
+use crate::document::{Record, Syntax, write_document};
+
+pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, solution: &Solution) -> io::Result<()> {
+    let scale = network.cost_scale();
+    write_document(out, syntax, "Route", |route| {
+        route.text("algorithm", solution.algorithm().name())?;
+        route.optional_text("unit", unit_name(network.unit()))?;
+        route.plain("cost", scale.display(solution.cost()))?;
+        route.plain("required_cost", scale.display(solution.required_cost()))?;
+        route.plain("lower_bound", scale.display(solution.lower_bound()))?;
+        route.plain("optimal", solution.is_optimal())?;
+        route.list("steps", &solution.route().steps, |record, step| write_step(record, network, step))?;
+        route.list("skipped", solution.skipped(), |record, skipped| {
+            let street = network.street(skipped.link);
+            record.plain("link", skipped.link)?;
+            record.text("reason", &skipped.reason.to_string())?;
+            record.optional_text("name", street.name.as_deref())?;
+            record.optional("way", street.osm_way)
+        })
+    })
+}
+
+fn write_step(record: &mut Record<'_, impl Write>, network: &Network, step: &Step) -> io::Result<()> {
+    let ((from, to), street) = (step.ends(network.graph()), network.street(step.link));
+    record.plain("link", step.link)?;
+    record.text("from", network.node_name(from))?;
+    record.text("to", network.node_name(to))?;
+    record.plain("cost", network.cost_scale().display(step_cost(network, step)))?;
+    record.plain("service", step.service)?;
+    record.optional_text("name", street.name.as_deref())?;
+    record.optional_text("id", street.id.as_deref())?;
+    record.optional("way", street.osm_way)?;
+    match step.direction {
+        Direction::Forward => record.values("nodes", street.osm_nodes.iter()),
+        Direction::Backward => record.values("nodes", street.osm_nodes.iter().rev()),
+    }
+}
+
+pub(crate) fn step_cost(network: &Network, step: &Step) -> Cost {
+    step.cost(network.graph()).expect("a solution is written with the network that it solves")
+}
+
+pub(crate) fn unit_name(unit: Unit) -> Option<&'static str> {
+    match unit {
+        Unit::Metres => Some("metres"),
+        Unit::Seconds => Some("seconds"),
+        _ => None,
+    }
+}

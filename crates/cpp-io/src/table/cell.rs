@@ -1,0 +1,65 @@
+//! What one cell of a table may hold: text, a truth value or an amount.
+
+use std::borrow::Cow;
+
+use crate::decimal::Decimal;
+use crate::text::quoted;
+
+/// Text as a cell that a spreadsheet will not run as a formula.
+pub(super) fn guarded(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { Cow::Owned(format!("'{text}")) } else { Cow::Borrowed(text) }
+}
+
+/// Undoes [`guarded`].
+pub(super) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_guard(text)).unwrap_or(cell)
+}
+
+fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'').trim_start();
+    text.starts_with(['=', '+', '-', '@']) && text.parse::<i64>().is_err()
+}
+
+pub(super) fn truth(cell: &str, what: &str) -> Result<bool, String> {
+    let is_among = |words: [&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    if is_among(["0", "no", "false", "n", "f", "0.0"]) {
+        Ok(false)
+    } else if is_among(["1", "yes", "true", "y", "t", "1.0"]) {
+        Ok(true)
+    } else {
+        Err(format!("`{what}` is {}: write yes or no, true or false, or 1 or 0", quoted(cell)))
+    }
+}
+
+/// Reads a table's amounts, which all have the same decimal mark.
+#[derive(Default)]
+pub(super) struct Amounts {
+    has_point: bool,
+    has_comma: bool,
+    has_certain_comma: bool,
+}
+
+impl Amounts {
+    pub(super) fn parse(&mut self, cell: &str, what: &str) -> Result<Decimal, String> {
+        let amount = if let Some((whole, fraction)) = cell.split_once(',') {
+            let amount = Decimal::parse(&format!("{whole}.{fraction}"), what);
+            let may_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+            self.has_comma = true;
+            self.has_certain_comma |= !may_be_thousands;
+            amount.map_err(|message| message.replacen(&format!("{whole}.{fraction}"), cell, 1))?
+        } else {
+            self.has_point |= cell.contains('.');
+            Decimal::parse(cell, what)?
+        };
+        if self.has_point && self.has_comma {
+            let cell = quoted(cell);
+            return Err(format!("with {cell}, numbers have both points and commas: use one, and no thousands mark"));
+        }
+        Ok(amount)
+    }
+
+    /// Whether there are commas, and each could be a thousands mark.
+    pub(super) fn is_ambiguous(&self) -> bool {
+        self.has_comma && !self.has_certain_comma
+    }
+}

@@ -1,0 +1,65 @@
+//! Bytes to text, for every text format, and places within that text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::ReadError;
+
+/// Decoded input, whose lines end in LF or CRLF.
+pub(crate) struct Text<'a> {
+    pub(crate) content: Cow<'a, str>,
+    /// Whether the input was not Unicode, so that its code page is a guess.
+    pub(crate) is_guessed: bool,
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
+    let marked = Encoding::for_bom(bytes).or(match bytes {
+        [1..=u8::MAX, 0, 1..=u8::MAX, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=u8::MAX, 0, 1..=u8::MAX, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    });
+    let (mut content, is_guessed) = if let Some((encoding, mark_length)) = marked {
+        let (content, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+        if is_damaged {
+            let message = format!("this is not valid {}: save the file again as UTF-8", encoding.name());
+            return Err(error_at(&content, content.find(char::REPLACEMENT_CHARACTER).unwrap_or(0), message));
+        }
+        (content, false)
+    } else if let Ok(content) = str::from_utf8(bytes) {
+        (Cow::Borrowed(content), false)
+    } else {
+        (WINDOWS_1252.decode_without_bom_handling(bytes).0, true)
+    };
+    if let Some(offset) = content.find('\0') {
+        return Err(error_at(&content, offset, "a zero byte: the file is damaged, or is neither text nor OSM PBF"));
+    }
+    if !content.contains('\n') && content.contains('\r') {
+        content = Cow::Owned(content.replace('\r', "\n"));
+    }
+    Ok(Text { content, is_guessed })
+}
+
+/// The line, from 1, that holds a byte of the text.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count()
+}
+
+/// A fault at a byte of the text.
+pub(crate) fn error_at(text: &str, offset: usize, message: impl Into<String>) -> ReadError {
+    let column = 1 + text[..offset].chars().rev().take_while(|&letter| letter != '\n').count();
+    ReadError::at(line_at(text, offset), column, message)
+}
+
+/// Where a slice of the text begins in it.
+pub(crate) fn offset_of(text: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// A value from the input, quoted and cut short for a message.
+pub(crate) fn quoted(value: &str) -> String {
+    match value.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}...", &value[..end]),
+        None => format!("{value:?}"),
+    }
+}

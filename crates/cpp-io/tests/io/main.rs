@@ -1,0 +1,4 @@
+//! Tests of the file formats.
+
+mod osm;
+mod text;
