@@ -14,7 +14,7 @@ const BLOCK: &[u8] = include_bytes!("block.osm.pbf");
 const ROAD: &str = "highway=residential";
 
 fn read(bytes: &[u8]) -> Result<Network, ReadError> {
-    cpp_io::read(bytes)
+    cpp_io::read(bytes, &Default::default())
 }
 
 fn map(blocks: &[Vec<u8>]) -> Result<Network, ReadError> {
