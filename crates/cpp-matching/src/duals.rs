@@ -74,6 +74,12 @@ impl Duals {
         Self { sets: Table::default(), innermost: Table::filled(node_count, NONE) }
     }
 
+    /// Becomes [`Self::empty`], keeping the memory.
+    pub(crate) fn clear(&mut self, node_count: usize) {
+        self.sets.0.clear();
+        self.innermost.refill(std::iter::repeat_n(NONE, node_count));
+    }
+
     /// Adds a set inside `parent` unless it is worth nothing, and returns the innermost set of its nodes.
     pub(crate) fn nest(&mut self, parent: u32, twice_value: i64) -> u32 {
         if twice_value == 0 { parent } else { self.sets.add(OddSet { parent, twice_value }) }

@@ -11,8 +11,7 @@ impl Engine {
 
     /// Replaces `duals` with one set for each layer. Call it before [`Self::take_edges`], which opens the blossoms.
     pub fn write_duals(&self, duals: &mut Duals) {
-        duals.sets.0.clear();
-        duals.innermost.refill(std::iter::repeat_n(NONE, self.nodes.0.len()));
+        duals.clear(self.nodes.0.len());
         let mut waiting = Vec::new();
         for region in self.outermost() {
             let mut next = Some((region, NONE));

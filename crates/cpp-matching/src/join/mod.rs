@@ -1,6 +1,7 @@
 //! Minimum T-joins: contract the free edges, split at the cut nodes, and run the blossom method on each block.
 
 mod blocks;
+mod ring;
 mod solver;
 mod zeros;
 

@@ -1,6 +1,7 @@
 //! Solving the blocks one after another, and putting their edges and duals together.
 
 use super::blocks::{Blocks, Neighbour};
+use super::ring;
 use crate::Duals;
 use crate::engine::{Edge, Engine};
 use crate::graph::{Adjacency, NONE, Table};
@@ -38,9 +39,8 @@ pub(super) fn solve(
             duals.innermost[node] = duals.nest(around_head, 2 * weight);
         } else {
             solver.load(block.head, members, &blocks.odd);
-            solver.engine.solve_t_join(&solver.is_terminal);
+            solver.solve(chosen);
             solver.graft_duals(around_head, members, &mut duals);
-            solver.engine.take_edges(|edge| chosen[solver.originals[edge] as usize] = true);
         }
     }
     duals
@@ -95,10 +95,27 @@ impl BlockSolver<'_> {
         members.iter().chain([&head]).for_each(|&node| self.local[node] = NONE);
     }
 
+    /// Marks the loaded block's edges in `chosen`, and keeps its duals.
+    fn solve(&mut self, chosen: &mut [bool]) {
+        let originals = &mut self.originals.0;
+        let count = originals.len();
+        if count == self.is_terminal.len() {
+            // The search went round the cycle in order; only the last node's two edges may have come either way.
+            if self.latest[0] as usize != count - 1 {
+                originals.swap(count - 2, count - 1);
+            }
+            let weights: Vec<i64> = originals.iter().map(|&edge| self.edges[edge as usize].2).collect();
+            ring::solve(&weights, &self.is_terminal, &mut self.duals, |edge| chosen[originals[edge] as usize] = true);
+        } else {
+            self.engine.solve_t_join(&self.is_terminal);
+            self.engine.write_duals(&mut self.duals);
+            self.engine.take_edges(|edge| chosen[originals[edge as usize] as usize] = true);
+        }
+    }
+
     /// Adds the block's sets to `whole`. A set that holds the head is replaced by its complement, which the same edges
     /// leave; all then fit inside `around_head`, and the family stays laminar.
     fn graft_duals(&mut self, around_head: u32, members: &[u32], whole: &mut Duals) {
-        self.engine.write_duals(&mut self.duals);
         let Duals { sets, innermost } = &self.duals;
         let slot = |set: u32| set.wrapping_add(1);
         self.placed.refill(std::iter::repeat_n(None, sets.0.len() + 1));

@@ -26,7 +26,9 @@ pub fn random(rng: &mut Rng, node_count: usize, edge_count: usize, kind: u64) ->
 pub fn grid(rng: &mut Rng, side: usize, kind: u64) -> Edges {
     let across = (0..side * side).filter(|node| (node + 1) % side != 0).map(|node| (node, node + 1));
     let down = (0..side * (side - 1)).map(|node| (node, node + side));
-    across.chain(down).filter_map(|(a, b)| (rng.u8(..5) > 0).then(|| (a, b, weight(rng, kind)))).collect()
+    let mut edges: Edges = across.chain(down).map(|(a, b)| (a, b, weight(rng, kind))).collect();
+    edges.retain(|_| rng.u8(..5) > 0);
+    edges
 }
 
 pub fn odd_nodes<'a>(node_count: usize, edges: impl IntoIterator<Item = &'a (usize, usize, i64)>) -> Vec<usize> {

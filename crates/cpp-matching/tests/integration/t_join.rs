@@ -68,7 +68,20 @@ fn long_shapes_need_no_stack() {
     assert_eq!(verified(count, &cycle[1..], &[0, 1]).cost(), 199_999);
     assert_eq!(verified(count, &cycle, &[0, count / 2]).cost(), 100_000);
     assert_eq!(verified(count, &cycle, &everyone).cost(), 100_000);
+    let chorded = [&cycle[..], &[(0, 2, 5)]].concat();
+    assert_eq!(verified(count, &chorded, &[0, count / 2]).cost(), 100_000);
     assert_eq!(verified(count, &star, &everyone).cost(), 199_999);
+}
+
+#[test]
+fn cycles_are_proved_optimal() {
+    for seed in 0..1000 {
+        let rng = &mut Rng::with_seed(seed);
+        let count = rng.usize(3..60);
+        let mut cycle: Edges = (0..count).map(|node| (node, (node + 1) % count, weight(rng, seed))).collect();
+        rng.shuffle(&mut cycle);
+        verified(count, &cycle, &odd_nodes(count, cycle.iter().filter(|_| rng.bool())));
+    }
 }
 
 #[test]
