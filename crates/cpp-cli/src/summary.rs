@@ -145,6 +145,9 @@ fn counted(count: usize, noun: &str) -> String {
 fn grouped(number: impl ToString) -> String {
     let mut text = number.to_string();
     let whole_digits = text.find('.').unwrap_or(text.len());
-    (1..whole_digits).rev().filter(|place| (whole_digits - place) % 3 == 0).for_each(|place| text.insert(place, ','));
+    (1..whole_digits)
+        .rev()
+        .filter(|place| (whole_digits - place).is_multiple_of(3))
+        .for_each(|place| text.insert(place, ','));
     text
 }

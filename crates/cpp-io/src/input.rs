@@ -59,7 +59,7 @@ pub fn read(mut input: impl Read, options: &ReadOptions) -> Result<Network, Read
     let text = text::decode(&bytes)?;
     let mut draft = Draft::default();
     if text.is_guessed {
-        draft.builder.note("the text is not UTF-8 and is read as Windows-1252: if names look wrong, save it as UTF-8");
+        draft.builder.note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
     }
     match format.map_or_else(|| text_format(&text.content), Ok)? {
         InputFormat::Ron => ron::read(&text.content, draft),

@@ -29,7 +29,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     } else if let Ok(content) = str::from_utf8(bytes) {
         (Cow::Borrowed(content), false)
     } else {
-        (WINDOWS_1252.decode_without_bom_handling(bytes).0, true)
+        (decode_unmarked(bytes), true)
     };
     if let Some(offset) = content.find('\0') {
         return Err(error_at(&content, offset, "a zero byte: the file is damaged, or is neither text nor OSM PBF"));
@@ -38,6 +38,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
         content = Cow::Owned(content.replace('\r', "\n"));
     }
     Ok(Text { content, is_guessed })
+}
+
+/// Windows-1252, unless this is UTF-8 with a few stray bytes: garbling the rest would split a node into two names.
+fn decode_unmarked(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let sound = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii()).count();
+    if sound < strays {
+        return legacy(bytes);
+    }
+    Cow::Owned(bytes.utf8_chunks().flat_map(|chunk| [Cow::Borrowed(chunk.valid()), legacy(chunk.invalid())]).collect())
 }
 
 /// The line, from 1, that holds a byte of the text.

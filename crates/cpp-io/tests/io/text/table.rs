@@ -9,7 +9,8 @@ pub const SAMPLE: &str = "from,to,cost,oneway,required,name\nSé,b,1.5,1,1,Praç
 fn a_table_reads_alike_however_it_was_saved() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
     let marked = format!("\u{feff}{SAMPLE}");
-    let variants: [Vec<u8>; 12] = [
+    let variants: [Vec<u8>; 13] = [
+        [SAMPLE.strip_suffix("Sé,20,0,1,\n").unwrap().as_bytes(), b"S\xe9,20,0,1,\n"].concat(),
         marked.clone().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
