@@ -55,8 +55,8 @@ impl Matching {
 /// Finds a cheapest set of edges that meets every node exactly once.
 ///
 /// An edge is `(node, node, weight)`, with nodes from 0. Weights may be negative, so negating them gives a heaviest
-/// perfect matching. Parallel edges are legal, and loops are never chosen. The worst case is O(n²m) time, in O(n + m)
-/// memory for the graph and its blossoms.
+/// perfect matching. Parallel edges are legal, and loops are never chosen. The worst case is O(n²m log m) time, and sparse
+/// graphs take far less.
 ///
 /// ```
 /// let edges = [(0, 1, 1), (1, 2, -4), (2, 3, 1), (3, 0, 7)];
@@ -76,16 +76,7 @@ pub fn perfect_matching(node_count: usize, edges: &[(usize, usize, i64)]) -> Res
         return Err(Error::Overflow { edge });
     }
     let candidates: Vec<usize> = (0..edges.len()).filter(|&edge| edges[edge].0 != edges[edge].1).collect();
-    match_among(&mut Engine::default(), node_count, edges, &candidates)
-}
-
-/// The cheapest perfect matching that uses only `candidates`, which are ascending and hold no loop.
-fn match_among(
-    engine: &mut Engine,
-    node_count: usize,
-    edges: &[(usize, usize, i64)],
-    candidates: &[usize],
-) -> Result<Matching, Error> {
+    let mut engine = Engine::default();
     let given = candidates.iter().map(|&edge| edges[edge]);
     engine.edges.refill(given.map(|(a, b, weight)| Edge::new(a as u32, b as u32, weight)));
     if !engine.solve_matching(node_count) {

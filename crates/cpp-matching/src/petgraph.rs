@@ -37,7 +37,7 @@ impl<EdgeId, Solution> Selection<EdgeId, Solution> {
     }
 }
 
-/// The graph's edges in the order of `edge_references`, with nodes by `to_index`. Errors and `verify` use these numbers.
+/// The graph's edges in the order of `edge_references`, with nodes by `to_index`. Errors and `verify` count so.
 pub fn edge_list<G>(graph: G, mut weight: impl FnMut(G::EdgeRef) -> i64) -> Vec<(usize, usize, i64)>
 where
     G: IntoEdgeReferences + NodeIndexable,

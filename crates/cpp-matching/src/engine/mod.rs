@@ -13,8 +13,8 @@
 //! wraps other regions around it. A blossom is always a layer of its largest member, so making or opening one renames
 //! only the nodes of the smaller members, and a node finds its region in O(1) however deep the nesting is.
 //!
-//! Between two augmentations there are O(n) events that change a region, each examining at most all edges, and a
-//! T-join has O(log m) rounds. On street networks the time is close to linear.
+//! Between two augmentations there are O(n) events that change a region, each examining at most all edges, and
+//! there are O(log m) rounds. On street networks the time is close to linear.
 
 mod layers;
 mod lists;
@@ -28,11 +28,15 @@ mod trees;
 use crate::graph::{Adjacency, NONE, Table};
 use lists::{List, Lists};
 use queue::Queue;
+use rounds::Rounds;
 
 /// How fast a region's level changes.
 const GROWING: i8 = 1;
 const STILL: i8 = 0;
 const SHRINKING: i8 = -1;
+
+/// Above this many edges a node, trees use up their budgets at once and rounds only repeat work.
+const SPARSE_DENSITY: usize = 8;
 
 /// The due time of an edge that is not in the queue.
 const NEVER: i64 = i64::MAX;
@@ -187,15 +191,19 @@ impl Engine {
     pub fn solve_t_join(&mut self, is_terminal: &[bool]) {
         self.reset(is_terminal.len(), |node| is_terminal[node as usize]);
         self.perfect = false;
-        self.run_in_rounds();
+        assert!(self.run(Rounds::T_JOIN), "a tree in a connected graph has another root to reach");
     }
 
-    /// Solves a perfect matching, and tells whether there is one.
+    /// Solves a perfect matching, and tells whether there is one. If not, [`Self::obstacle`] says why.
     pub fn solve_matching(&mut self, node_count: usize) -> bool {
-        self.reset(node_count, |_| true);
-        self.perfect = true;
-        self.match_greedily();
-        self.run_at_once()
+        let sparse = self.edges.0.len() / SPARSE_DENSITY < node_count;
+        let mut attempt = |rounds| {
+            self.reset(node_count, |_| true);
+            self.perfect = true;
+            self.match_greedily();
+            self.run(rounds)
+        };
+        (sparse && attempt(Rounds::SPARSE_MATCHING)) || attempt(Rounds::SINGLE)
     }
 
     fn level(&self, region: u32) -> i64 {

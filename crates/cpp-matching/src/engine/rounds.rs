@@ -9,8 +9,21 @@
 
 use super::{Engine, GROWING, NEVER, STILL};
 
-const FIRST_BUDGET: u64 = 128;
-const BUDGET_FACTOR: u64 = 8;
+/// How the rounds of one run go.
+pub(super) struct Rounds {
+    first_budget: u64,
+    budget_factor: u64,
+    /// Time raises the duals, which the optimum bounds. A run that takes longer has no solution, and might overflow.
+    time_limit: i64,
+}
+
+impl Rounds {
+    pub const T_JOIN: Self = Self { first_budget: 128, budget_factor: 8, time_limit: i64::MAX };
+    pub const SPARSE_MATCHING: Self = Self { first_budget: 512, budget_factor: 32, time_limit: 1 << 59 };
+    /// All trees together, with no budget. It fails only when no event is left, which leaves a witness.
+    pub const SINGLE: Self = Self { first_budget: u64::MAX, budget_factor: 1, time_limit: i64::MAX };
+}
+
 const BATCH_SIZE: usize = 128;
 
 /// Trees with more budget than this range too far to gain from batches.
@@ -20,30 +33,29 @@ const LARGEST_BATCHED_BUDGET: u64 = 1024;
 const PLANT_ODD_ROOTS: u32 = u32::MAX;
 
 impl Engine {
-    /// Grows trees in rounds until every terminal is matched, which must be possible.
-    pub(super) fn run_in_rounds(&mut self) {
+    /// Grows trees until every terminal is matched, and tells whether that was possible.
+    pub(super) fn run(&mut self, rounds: Rounds) -> bool {
         let mut roots: Vec<u32> = (0..self.nodes.count()).filter(|&node| self.is_sleeping_root(node)).collect();
-        self.budget = FIRST_BUDGET;
+        self.budget = rounds.first_budget;
+        let mut time_left = rounds.time_limit;
         while !roots.is_empty() {
             if roots.len() <= 2 {
                 self.budget = u64::MAX;
             }
             for batch in roots.chunks(if self.budget <= LARGEST_BATCHED_BUDGET { BATCH_SIZE } else { usize::MAX }) {
-                assert!(self.run_batch(batch), "a tree in a connected graph has another root to reach");
+                if !self.run_batch(batch, time_left) {
+                    return false;
+                }
+                time_left -= self.queue.now();
             }
             roots.clear();
             std::mem::swap(&mut roots, &mut self.sleepers);
             roots.retain(|&root| self.is_sleeping_root(root));
             roots.sort_unstable();
             roots.dedup();
-            self.budget = self.budget.saturating_mul(BUDGET_FACTOR);
+            self.budget = self.budget.saturating_mul(rounds.budget_factor);
         }
-    }
-
-    /// Grows all trees together, with no budget, and tells whether every terminal was matched.
-    pub(super) fn run_at_once(&mut self) -> bool {
-        self.budget = u64::MAX;
-        self.run_batch(&Vec::from_iter(0..self.nodes.count()))
+        true
     }
 
     fn is_sleeping_root(&self, region: u32) -> bool {
@@ -55,13 +67,13 @@ impl Engine {
     }
 
     /// Plants the sleeping roots among `roots`, and tells whether all their trees came to an end.
-    fn run_batch(&mut self, roots: &[u32]) -> bool {
+    fn run_batch(&mut self, roots: &[u32], time_limit: i64) -> bool {
         self.restart_clock();
         self.plant(roots);
         self.queue.push(1, PLANT_ODD_ROOTS);
         let mut all_planted = false;
         while self.tree_count > 0 || !all_planted {
-            match self.queue.pop() {
+            match self.queue.pop().filter(|_| self.queue.now() <= time_limit) {
                 None => return false,
                 Some(PLANT_ODD_ROOTS) => {
                     self.plant(roots);

@@ -64,7 +64,7 @@ impl TJoin {
 /// Finds a cheapest set of edges that meets each terminal an odd number of times and every other node an even number.
 ///
 /// An edge is `(node, node, weight)`, with nodes from 0. Parallel edges, loops, zero weights and disconnected graphs
-/// are legal. No distances between terminals are tabulated: the worst case is O(n²m log m) time, and street networks take
+/// are legal. It needs no distance matrix: the worst case is O(n²m log m) time, and street networks take
 /// close to linear time and memory.
 ///
 /// ```

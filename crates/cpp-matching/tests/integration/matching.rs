@@ -40,11 +40,17 @@ fn agrees_with_brute_force_over_the_whole_safe_range() {
 fn sparse_graphs_are_proved_optimal_or_infeasible() {
     for seed in 0..2000 {
         let rng = &mut Rng::with_seed(seed);
-        let (node_count, density) = (2 * rng.usize(5..150), rng.usize(1..6));
+        let (node_count, density) = (2 * rng.usize(5..if seed % 20 == 1 { 2000 } else { 150 }), rng.usize(1..6));
         let mut edges = random(rng, node_count, density * node_count, seed);
         let planted = seed % 5 > 0;
         if planted {
             edges.extend((0..node_count / 2).map(|pair| (2 * pair, 2 * pair + 1, weight(rng, seed))));
+        }
+        if seed % 7 < 3 {
+            let largest = edges.iter().map(|edge| edge.2).fold(1, i64::max);
+            edges
+                .iter_mut()
+                .for_each(|edge| edge.2 = (2 * edge.2 - largest) * ((1 << 57) / node_count as i64 / largest));
         }
         assert!(proved(node_count, &edges).is_some() || !planted);
     }
