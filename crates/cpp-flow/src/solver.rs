@@ -106,7 +106,7 @@ impl Previous {
                 *old = *new;
             }
             let mut potentials = self.residual.potentials();
-            // Filling an arc wider than the whole supply would only make work.
+            // Filling a narrow arc is a local matter, but filling one as wide as the whole supply only makes work.
             let wide = if survey.has_negative_cost { UNLIMITED } else { survey.total_supply.max(3) };
             repair(&problem.arcs, wide, &mut potentials).ok()?;
             if potentials.iter().any(|potential| potential.abs() > 2 * survey.cost_sum) {
@@ -169,6 +169,7 @@ fn infeasibility(problem: &Problem, survey: &Survey) -> Option<Error> {
     }
 }
 
+/// At most about 16 arcs and 4 units of supply a node. Beyond that the simplex is often far ahead.
 fn suits_primal_dual(problem: &Problem, survey: &Survey) -> bool {
     let nodes = problem.node_count();
     problem.arc_count() / 16 <= nodes && survey.total_supply / 4 <= nodes as i64

@@ -155,6 +155,33 @@ fn every_outcome_is_proved() {
 }
 
 #[test]
+fn rings_with_dead_ends_are_solved_cold_and_warm() {
+    let rng = &mut Rng::with_seed(5);
+    let mut solved = 0;
+    for _ in 0..2000 {
+        let shape = Shape { arcs: 0, ..Shape::random(rng, 12) };
+        let mut problem = shape.problem(rng);
+        let ring = rng.usize(1..=shape.nodes);
+        for node in 0..shape.nodes {
+            let other = if node < ring { (node + 1) % ring } else { rng.usize(..node) };
+            for _ in 0..rng.usize(1..6) {
+                let (from, to) = if rng.bool() { (node, other) } else { (other, node) };
+                let arc = problem.add_arc(from, to, 0, 0);
+                shape.redraw_arc(rng, &mut problem, arc);
+            }
+        }
+        let mut solver = Solver::with_method(Method::PrimalDual);
+        for _ in 0..4 {
+            let outcome = agreed(&problem);
+            assert_eq!(proved(&problem, solver.solve(&problem)), outcome);
+            solved += usize::from(outcome.is_ok());
+            move_supply(&mut problem, rng.usize(..shape.nodes), rng.usize(..shape.nodes), rng.i64(0..=shape.amount));
+        }
+    }
+    assert!(solved > 2000);
+}
+
+#[test]
 fn a_warm_start_agrees_with_a_cold_one() {
     let rng = &mut Rng::with_seed(3);
     for method in METHODS {

@@ -1,11 +1,25 @@
 //! Ford and Fulkerson's primal-dual method (Santos 1981, section 3.2).
+//!
+//! The flow keeps to the bounds, and the potentials keep every reduced cost in the residual graph from being negative,
+//! so the flow is always a cheapest one for the supplies it has met. Each step moves the potentials by shortest
+//! distances and sends flow where the reduced cost is zero, which meets at least one more unit of supply.
+//!
+//! Most units have a taker close by, so each node first searches alone, on a budget that grows from round to round.
+//! Once those searches could cover the whole graph, all the nodes search together. Rounds run from the
+//! senders and from the receivers in turn: a tree that holds many takers for one root falls apart the other way round.
 
+mod fringe;
 mod queue;
 mod residual;
 mod search;
 
+use fringe::Fringe;
 pub(crate) use residual::Residual;
-use search::{Outcome, Search, knob};
+use search::{Outcome, Search};
+
+/// How many steps and nodes a lone search may look at in the first round.
+const FIRST_BUDGET: usize = 64;
+const BUDGET_GROWTH: usize = 4;
 
 /// Why the supplies were not met.
 pub(crate) enum Stop {
@@ -13,76 +27,46 @@ pub(crate) enum Stop {
     OutOfPatience,
 }
 
-/// Sends every excess to a deficit, looking at no more than about `patience` steps.
+/// Sends every excess to a deficit, looking at no more than about `patience` steps. An error spoils the graph.
 pub(crate) fn run(graph: &mut Residual, cost_sum: i64, patience: usize) -> Result<(), Stop> {
+    let fringe = std::mem::replace(&mut graph.fringe, Fringe::NONE);
+    fringe.settle(graph).map_err(|cut| Stop::Blocked { cut })?;
     let size = graph.nodes.len() + graph.steps.len();
-    let mut pending: Vec<u32> = (0..graph.node_count() as u32).collect();
     let mut search = Search::new(graph, cost_sum);
-    let mut budget = knob(1);
-    let mut forward = true;
-    let mut global = false;
-    loop {
-        pending.retain(|&node| search.graph.nodes[node as usize].excess != 0);
-        if knob(5) == 1 {
-            eprintln!(
-                "{} {} work {:.1} budget {budget} {global}",
-                pending.len(),
-                pending.iter().map(|&n| search.graph.nodes[n as usize].excess.max(0)).sum::<i64>(),
-                search.work as f64 / size as f64
-            );
-        }
-        if pending.is_empty() {
-            search.normalize_potentials();
-            if knob(5) == 2 {
-                eprint!("w{:.1} ", search.work as f64 / size as f64);
-            }
-            return Ok(());
+    let mut budget = Some(FIRST_BUDGET);
+    for forward in [true, false].into_iter().cycle() {
+        let roots = search.roots(forward);
+        if roots.is_empty() {
+            break;
         }
         if search.work > patience {
             return Err(Stop::OutOfPatience);
         }
-        let sign = if forward { 1 } else { -1 };
-        let mut roots: Vec<u32> =
-            pending.iter().copied().filter(|&node| sign * search.graph.nodes[node as usize].excess > 0).collect();
-        global |= budget > knob(1) && roots.len() * budget > knob(4) * size;
-        let step = |search: &mut Search, roots: &[u32], budget| match if forward {
-            search.step::<true>(roots, budget)
-        } else {
-            search.step::<false>(roots, budget)
-        } {
-            Outcome::Blocked(cut) => Err(Stop::Blocked { cut }),
-            Outcome::Sent => Ok(true),
-            Outcome::OverBudget => Ok(false),
-        };
-        if global {
-            step(&mut search, &roots, usize::MAX)?;
-            pending = (0..search.graph.node_count() as u32).collect();
-            if knob(6) > 0 {
-                let budget = knob(6) * size / roots.len() / 4;
-                for &root in &roots {
-                    let limit = search.work + budget;
-                    while sign * search.graph.nodes[root as usize].excess > 0 && {
-                        let left = limit.saturating_sub(search.work);
-                        step(&mut search, &[root], left)?
-                    } {}
-                }
-            }
-        } else {
-            if knob(7) == 1 {
-                roots.sort_by_key(|r| (r >> 4).reverse_bits());
-            }
-            for &root in &roots {
-                let limit = search.work + budget;
-                while sign * search.graph.nodes[root as usize].excess > 0 && {
-                    let left = limit.saturating_sub(search.work);
-                    step(&mut search, &[root], left)?
-                } {}
-            }
-            if knob(0) == 0 {
-                pending = (0..search.graph.node_count() as u32).collect();
-            }
-            budget *= knob(2);
+        budget = budget.filter(|&budget| budget == FIRST_BUDGET || budget.saturating_mul(roots.len()) <= size);
+        let round = if forward { round::<true> } else { round::<false> };
+        if let Outcome::Blocked(sending) = round(&mut search, &roots, budget) {
+            return Err(Stop::Blocked { cut: fringe.cut(search.graph, sending, None) });
         }
-        forward = !forward;
+        budget = budget.map(|budget| budget * BUDGET_GROWTH);
     }
+    fringe.restore(search.graph);
+    search.normalize_potentials();
+    graph.fringe = fringe;
+    Ok(())
+}
+
+/// Searches from each root on a budget or, without one, from all at once.
+fn round<const FORWARD: bool>(search: &mut Search, roots: &[u32], budget: Option<usize>) -> Outcome {
+    let Some(budget) = budget else { return search.step::<FORWARD>(roots, usize::MAX) };
+    for &root in roots {
+        let limit = search.work + budget;
+        while search.is_root(root, FORWARD) {
+            match search.step::<FORWARD>(&[root], limit) {
+                Outcome::Sent => {}
+                Outcome::OverBudget => break,
+                blocked @ Outcome::Blocked(_) => return blocked,
+            }
+        }
+    }
+    Outcome::Sent
 }

@@ -4,12 +4,17 @@
 //! is a piece of opposite slope that is full when the arc is empty. Pieces are sorted by slope and fill in that order,
 //! so a search reads one price each way however many arcs there are. A two-way street's three arcs are one step.
 
+use std::ops::Range;
+
+use super::fringe::Fringe;
 use crate::problem::Arc;
 use crate::survey::AMOUNT_LIMIT;
 
 /// The price of a step that has no room.
 pub(super) const CLOSED: i64 = i64::MAX;
 pub(super) const UNREACHED: u64 = u64::MAX;
+/// A distance that no search can improve on.
+pub(super) const HIDDEN: u64 = 0;
 /// Marks the pieces that fence the bundles off from each other.
 const FENCE: u32 = u32::MAX;
 
@@ -21,7 +26,7 @@ pub(super) struct Node {
     /// `UNREACHED` between searches.
     pub distance: u64,
     pub first_step: u32,
-    /// The step by which the last search came here.
+    /// The step back to the node from which the last search came here.
     pub via: u32,
 }
 
@@ -66,6 +71,7 @@ pub(crate) struct Residual {
     /// Loops, with their flows, which the sign of the cost settles.
     loops: Vec<(u32, i64)>,
     arc_count: usize,
+    pub(super) fringe: Fringe,
 }
 
 impl Residual {
@@ -125,7 +131,9 @@ impl Residual {
             steps[down as usize] = Step { head: low, twin: up, ..Step::default() };
             *bundle = (up, fence);
         }
-        Self { nodes, active: vec![0; steps.len()], steps, pieces, bundles, loops, arc_count: arcs.len() }
+        let active = vec![0; steps.len()];
+        let graph = Self { nodes, active, steps, pieces, bundles, loops, arc_count: arcs.len(), fringe: Fringe::NONE };
+        Self { fringe: Fringe::of(&graph), ..graph }
     }
 
     /// Takes the potentials, and the flow nearest to `flows` that agrees with them. Fails if the excesses overflow.
@@ -218,11 +226,30 @@ impl Residual {
         self.reprice(step.min(twin), step.max(twin), index, index);
     }
 
+    /// Replaces `curve` by the cost of sending more along a step: each stretch's price, and the amounts it spans.
+    pub(super) fn price_curve(&self, step: u32, curve: &mut Vec<(i64, Range<i128>)>) {
+        let twin = self.steps[step as usize].twin;
+        // The upward step's active piece is in the bundle, or is the fence after it.
+        let inside = self.active[step.min(twin) as usize] as usize;
+        let start = self.pieces[..inside].iter().rposition(|piece| piece.arc == FENCE).map_or(0, |fence| fence + 1);
+        let pieces = self.pieces[start..].iter().take_while(|piece| piece.arc != FENCE);
+        let mut end = -pieces.clone().map(|piece| i128::from(piece.room_down)).sum::<i128>();
+        curve.clear();
+        for piece in pieces {
+            let start = end;
+            end += i128::from(piece.room_down + piece.room_up);
+            curve.push(if step < twin { (piece.slope, start..end) } else { (-piece.slope, -end..-start) });
+        }
+        if step > twin {
+            curve.reverse();
+        }
+    }
+
     pub(super) fn node_count(&self) -> usize {
         self.nodes.len() - 1
     }
 
-    pub(super) fn steps_of(&self, node: usize) -> std::ops::Range<usize> {
+    pub(super) fn steps_of(&self, node: usize) -> Range<usize> {
         self.nodes[node].first_step as usize..self.nodes[node + 1].first_step as usize
     }
 

@@ -16,8 +16,8 @@ pub(super) enum Outcome {
     /// The search found what it wanted, or at least part of it.
     Sent,
     OverBudget,
-    /// The roots can reach nothing that takes their flow. The nodes on the sending side are a cut.
-    Blocked(Vec<usize>),
+    /// The roots can reach nothing that takes their flow. This marks the sending side of the cut.
+    Blocked(Vec<bool>),
 }
 
 pub(super) struct Search<'a> {
@@ -26,7 +26,6 @@ pub(super) struct Search<'a> {
     pub work: usize,
     cost_sum: i64,
     queue: Queue,
-    reached: Vec<u32>,
     settled: Vec<u32>,
 }
 
@@ -36,19 +35,28 @@ const fn sign(forward: bool) -> i64 {
 
 impl<'a> Search<'a> {
     pub fn new(graph: &'a mut Residual, cost_sum: i64) -> Self {
-        Self { graph, work: 0, cost_sum, queue: Queue::new(), reached: Vec::new(), settled: Vec::new() }
+        Self { graph, work: 0, cost_sum, queue: Queue::new(), settled: Vec::new() }
     }
 
-    /// Grows a forest from `roots` until it holds takers for all they have, and sends along it.
-    pub fn step<const FORWARD: bool>(&mut self, roots: &[u32], budget: usize) -> Outcome {
-        self.queue.clear();
-        self.settled.clear();
+    /// Whether a node has an excess, or for a backward search a deficit.
+    pub fn is_root(&self, node: u32, forward: bool) -> bool {
+        sign(forward) * self.graph.nodes[node as usize].excess > 0
+    }
+
+    pub fn roots(&mut self, forward: bool) -> Vec<u32> {
+        // Reading the nodes in order costs far less than searching them.
+        self.work += self.graph.node_count() / 16;
+        (0..self.graph.node_count() as u32).filter(|&node| self.is_root(node, forward)).collect()
+    }
+
+    /// Grows a forest from `roots` until it holds takers for all they have or the work nears `limit`, and sends
+    /// along it.
+    pub fn step<const FORWARD: bool>(&mut self, roots: &[u32], limit: usize) -> Outcome {
         let mut offered = 0;
         for &root in roots {
             offered += self.graph.nodes[root as usize].excess.abs();
             self.reach(root, 0, ROOT);
         }
-        let limit = self.work.saturating_add(budget);
         let (mut wanted, mut radius, mut useful) = (offered, 0, 0);
         let mut exhausted = true;
         while let Some((distance, node)) = self.queue.pop() {
@@ -73,45 +81,54 @@ impl<'a> Search<'a> {
         let outcome = if useful > 0 {
             Outcome::Sent
         } else if exhausted {
-            let inside = |&node: &usize| (self.graph.nodes[node].distance != UNREACHED) == FORWARD;
-            Outcome::Blocked((0..self.graph.node_count()).filter(inside).collect())
+            let inside = |node: usize| (self.graph.nodes[node].distance != UNREACHED) == FORWARD;
+            Outcome::Blocked((0..self.graph.node_count()).map(inside).collect())
         } else {
             Outcome::OverBudget
         };
-        self.settled.truncate(useful);
-        let mut extreme = 0;
-        for &node in &self.settled {
-            let node = &mut self.graph.nodes[node as usize];
-            node.potential -= sign(FORWARD) * (radius - node.distance) as i64;
-            extreme = node.potential.abs().max(extreme);
-        }
-        self.forget();
-        if roots.len() == 1 && (offered == 1 || knob(3) == 0) && useful > 0 {
-            if offered == 1 {
-                self.send_on_path::<FORWARD>();
-            } else {
-                self.send_on_forest::<FORWARD>();
-            }
-        } else {
-            self.send_on_forest::<FORWARD>();
-        }
+        // What lies beyond the last taker stays as it is.
+        let nodes = &mut self.graph.nodes;
+        self.settled.drain(useful..).for_each(|node| nodes[node as usize].distance = UNREACHED);
+        let extreme = self.advance::<FORWARD>(radius);
+        self.queue.reset(|node| self.graph.nodes[node as usize].distance = UNREACHED);
         if extreme > 2 * self.cost_sum {
             self.tighten_potentials();
         }
         outcome
     }
 
-    #[inline]
+    /// Moves the settled nodes' potentials so that the forest's reduced costs are zero, and returns the largest size.
+    ///
+    /// Each taker's need is handed up the forest as far as there is room, even where that is more than the root has:
+    /// the root then becomes one taker in place of many.
+    fn advance<const FORWARD: bool>(&mut self, radius: u64) -> i64 {
+        let mut extreme = 0;
+        while let Some(node) = self.settled.pop() {
+            let state = &mut self.graph.nodes[node as usize];
+            state.potential -= sign(FORWARD) * (radius - state.distance) as i64;
+            state.distance = UNREACHED;
+            extreme = state.potential.abs().max(extreme);
+            let (need, via) = (-sign(FORWARD) * state.excess, state.via);
+            if need > 0 && via != ROOT {
+                let to_parent = self.graph.steps[via as usize];
+                let step = if FORWARD { to_parent.twin } else { via };
+                let amount = need.min(self.graph.room(step));
+                self.graph.send(step, amount);
+                self.graph.nodes[node as usize].excess += sign(FORWARD) * amount;
+                self.graph.nodes[to_parent.head as usize].excess -= sign(FORWARD) * amount;
+            }
+        }
+        extreme
+    }
+
+    #[inline(always)]
     fn reach(&mut self, node: u32, distance: u64, via: u32) {
         let state = &mut self.graph.nodes[node as usize];
-        if state.distance == UNREACHED {
-            self.reached.push(node);
-        }
         (state.distance, state.via) = (distance, via);
         self.queue.push(distance, node);
     }
 
-    #[inline]
+    #[inline(always)]
     fn scan<const FORWARD: bool>(&mut self, node: usize) {
         let state = self.graph.nodes[node];
         // The sums fit in a `u64`, though their terms may be negative.
@@ -123,84 +140,6 @@ impl<'a> Search<'a> {
             let distance = base.wrapping_add_signed(price.wrapping_sub(sign(FORWARD) * head.potential));
             if (price != CLOSED) & (distance < head.distance) {
                 self.reach(step.head, distance, step.twin);
-            }
-        }
-    }
-
-    fn forget(&mut self) {
-        for node in self.reached.drain(..) {
-            self.graph.nodes[node as usize].distance = UNREACHED;
-        }
-    }
-
-    /// The parent of a node in the forest, and the step between them that flow takes.
-    fn parent<const FORWARD: bool>(&self, node: u32) -> Option<(u32, u32)> {
-        let via = self.graph.nodes[node as usize].via;
-        let step = self.graph.steps.get(via as usize)?;
-        Some((step.head, if FORWARD { step.twin } else { via }))
-    }
-
-    /// Sends one unit between the root and the last node settled.
-    fn send_on_path<const FORWARD: bool>(&mut self) {
-        let mut node = self.settled[self.settled.len() - 1];
-        self.graph.nodes[node as usize].excess += sign(FORWARD);
-        while let Some((parent, step)) = self.parent::<FORWARD>(node) {
-            self.graph.send(step, 1);
-            node = parent;
-        }
-        self.graph.nodes[node as usize].excess -= sign(FORWARD);
-    }
-
-    /// Hands every taker's need up the forest as far as there is room.
-    fn send_on_forest<const FORWARD: bool>(&mut self) {
-        if knob(0) == 1
-            || (knob(0) == 2 && self.graph.nodes[self.settled.get(1).map_or(0, |&n| n as usize)].via != ROOT)
-        {
-            let mut need = std::mem::take(&mut self.reached);
-            let _ = &mut need;
-            self.reached = need;
-            // distance holds the need
-            for &node in &self.settled {
-                let n = &mut self.graph.nodes[node as usize];
-                n.distance = (-sign(FORWARD) * n.excess).max(0) as u64;
-            }
-            for index in (0..self.settled.len()).rev() {
-                let node = self.settled[index];
-                let need = self.graph.nodes[node as usize].distance;
-                if need > 0
-                    && let Some((parent, step)) = self.parent::<FORWARD>(node)
-                {
-                    let amount = need.min(self.graph.room(step) as u64);
-                    self.graph.nodes[node as usize].distance = amount;
-                    self.graph.nodes[parent as usize].distance += amount;
-                }
-            }
-            for index in 0..self.settled.len() {
-                let node = self.settled[index];
-                let need = std::mem::replace(&mut self.graph.nodes[node as usize].distance, UNREACHED) as i64;
-                if need > 0
-                    && let Some((parent, step)) = self.parent::<FORWARD>(node)
-                {
-                    let amount = need.min(sign(FORWARD) * self.graph.nodes[parent as usize].excess);
-                    if amount > 0 {
-                        self.graph.send(step, amount);
-                        self.graph.nodes[node as usize].excess += sign(FORWARD) * amount;
-                        self.graph.nodes[parent as usize].excess -= sign(FORWARD) * amount;
-                    }
-                }
-            }
-            return;
-        }
-        for index in (0..self.settled.len()).rev() {
-            let node = self.settled[index];
-            let need = -sign(FORWARD) * self.graph.nodes[node as usize].excess;
-            if need > 0
-                && let Some((parent, step)) = self.parent::<FORWARD>(node)
-            {
-                let amount = need.min(self.graph.room(step));
-                self.graph.send(step, amount);
-                self.graph.nodes[node as usize].excess += sign(FORWARD) * amount;
-                self.graph.nodes[parent as usize].excess -= sign(FORWARD) * amount;
             }
         }
     }
@@ -223,31 +162,23 @@ impl<'a> Search<'a> {
     fn tighten_potentials(&mut self) {
         let count = self.graph.node_count();
         let highest = self.graph.nodes[..count].iter().map(|node| node.potential).max().unwrap_or(0);
-        self.queue.clear();
         for node in 0..count {
-            self.reach(node as u32, highest.abs_diff(self.graph.nodes[node].potential), ROOT);
+            if self.graph.nodes[node].distance == UNREACHED {
+                self.reach(node as u32, highest.abs_diff(self.graph.nodes[node].potential), ROOT);
+            }
         }
         while let Some((distance, node)) = self.queue.pop() {
             if self.graph.nodes[node as usize].distance == distance {
+                self.settled.push(node);
                 self.scan::<true>(node as usize);
             }
         }
-        for node in &mut self.graph.nodes[..count] {
+        self.queue.reset(|_| {});
+        for node in self.settled.drain(..) {
+            let node = &mut self.graph.nodes[node as usize];
             node.potential = node.potential.wrapping_add_unsigned(node.distance).wrapping_sub(highest);
+            node.distance = UNREACHED;
         }
         self.work += count + self.graph.steps.len();
-        self.forget();
     }
-}
-
-pub fn knob(i: usize) -> usize {
-    static K: std::sync::LazyLock<Vec<usize>> = std::sync::LazyLock::new(|| {
-        std::env::var("K")
-            .unwrap_or("2,64,4,0,4,0,0,0".into())
-            .split(',')
-            .map(|x| x.parse().unwrap())
-            .chain([0; 9])
-            .collect()
-    });
-    K[i]
 }
