@@ -1,0 +1,19 @@
+//! `cargo xtask bench`: measurements on data that the caller supplies.
+
+pub mod city;
+mod kernels;
+
+/// What to measure.
+#[derive(clap::Subcommand)]
+pub enum Bench {
+    /// Time flow, T-join and matching beside LEMON, and fail if an optimum differs
+    Kernels(kernels::Options),
+}
+
+impl Bench {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Kernels(options) => kernels::run(&options),
+        }
+    }
+}
