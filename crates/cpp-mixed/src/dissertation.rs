@@ -7,8 +7,14 @@ use cpp_variation::{Over, Variation};
 
 use crate::{Algorithm, Error};
 
-/// The passes of the route, and the larger of the two variations' costs.
-pub(crate) fn solve(graph: &Graph, algorithm: Algorithm) -> Result<(Traversals, Cost), Error> {
+pub struct Found {
+    pub traversals: Traversals,
+    pub cost: Cost,
+    /// The larger of the two variations' costs.
+    pub lower_bound: Cost,
+}
+
+pub fn solve(graph: &Graph, algorithm: Algorithm) -> Result<Found, Error> {
     let original = Variation::of(graph)?;
     let (even, balanced) = (original.even(Over::AllLinks)?, original.balanced()?);
     let chosen = match algorithm {
@@ -16,5 +22,6 @@ pub(crate) fn solve(graph: &Graph, algorithm: Algorithm) -> Result<(Traversals, 
         Algorithm::Mixed2A => balanced.even(Over::EdgesOnly)?,
         _ => std::cmp::min_by_key(even.balanced()?, balanced.even(Over::EdgesOnly)?, Variation::cost),
     };
-    Ok((chosen.traversals().clone(), even.cost().max(balanced.cost())))
+    let lower_bound = even.cost().max(balanced.cost());
+    Ok(Found { traversals: chosen.traversals().clone(), cost: chosen.cost(), lower_bound })
 }

@@ -1,14 +1,34 @@
 #![doc = include_str!("../README.md")]
 
+mod auto;
+mod bound;
+mod certificate;
+mod cuts;
 mod dissertation;
+mod effort;
 mod error;
+mod exact;
+mod instance;
+mod lists;
+mod model;
 mod options;
+mod program;
+mod reduction;
+mod relaxation;
+mod routing;
+mod search;
+mod simplex;
+mod watch;
+mod windows;
 
 use cpp_graph::{Cost, Graph, Route};
 
+pub use certificate::{Certificate, CertificateError};
 pub use cpp_variation::Feature;
+pub use effort::{Cancel, Effort, Observer, Progress};
 pub use error::Error;
 pub use options::{Algorithm, Options, UnknownAlgorithm};
+use watch::Watch;
 
 /// A validated route, and how far from optimal it can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +42,9 @@ pub struct Solution {
     pub lower_bound: Cost,
     /// The algorithm that was asked for.
     pub algorithm: Algorithm,
+    /// Potentials that prove a bound, if [`Options::certificate`] asked for them and the algorithm is `Auto`.
+    /// Branching and joining cuts can raise `lower_bound` above theirs.
+    pub certificate: Option<Certificate>,
 }
 
 impl Solution {
@@ -33,13 +56,41 @@ impl Solution {
 
 /// Plans a route that serves every required link.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
+    let watch = Watch::start(&options.effort);
+    let pool = options.effort.threads.map(|count| rayon::ThreadPoolBuilder::new().num_threads(count.get()).build());
+    // Where the system refuses the threads, the current pool gives the same result.
+    match pool.and_then(Result::ok) {
+        Some(pool) => {
+            let (span, dispatch) = (tracing::Span::current(), tracing::dispatcher::get_default(Clone::clone));
+            pool.install(|| {
+                tracing::dispatcher::with_default(&dispatch, || span.in_scope(|| plan(graph, options, &watch)))
+            })
+        }
+        None => plan(graph, options, &watch),
+    }
+}
+
+fn plan(graph: &Graph, options: &Options, watch: &Watch) -> Result<Solution, Error> {
     let components = graph.strong_components();
     let mut ends = graph.links().filter(|(_, link)| link.required).flat_map(|(_, link)| [link.from, link.to]);
-    if let Some(witness) = ends.next().and_then(|first| ends.find_map(|node| components.witness(first, node))) {
+    let first = ends.next();
+    if let Some(witness) = first.and_then(|first| ends.find_map(|node| components.witness(first, node))) {
         return Err(Error::Unreachable(witness));
     }
-    let (traversals, lower_bound) = dissertation::solve(graph, options.algorithm)?;
-    let route = tracing::info_span!("tour").in_scope(|| traversals.tour(graph, None))?;
+    let found = if options.algorithm == Algorithm::Auto {
+        let part = first.map(|node| components.of(node));
+        let holds = |link: &cpp_graph::Link| [link.from, link.to].iter().all(|&end| Some(components.of(end)) == part);
+        let usable: Vec<bool> = graph.links().map(|(_, link)| holds(link)).collect();
+        auto::solve(graph, &usable, options, watch)?
+    } else {
+        let found = dissertation::solve(graph, options.algorithm)?;
+        auto::Found { traversals: found.traversals, lower_bound: found.lower_bound, certificate: None }
+    };
+    let route = tracing::info_span!("tour").in_scope(|| found.traversals.tour(graph, first))?;
     let cost = route.validate_closed(graph)?;
-    Ok(Solution { route, cost, lower_bound, algorithm: options.algorithm })
+    let lower_bound = found.lower_bound.max(found.certificate.as_ref().map_or(0, Certificate::lower_bound));
+    if lower_bound > cost {
+        return Err(Error::Internal(format!("the bound {lower_bound} is above the cost {cost}")));
+    }
+    Ok(Solution { route, cost, lower_bound, algorithm: options.algorithm, certificate: found.certificate })
 }

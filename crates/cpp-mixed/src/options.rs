@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Effort;
+
 /// A way to plan the route.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,4 +60,8 @@ impl FromStr for Algorithm {
 pub struct Options {
     /// The method.
     pub algorithm: Algorithm,
+    /// How hard [`Algorithm::Auto`] searches.
+    pub effort: Effort,
+    /// Whether to return a [`Certificate`](crate::Certificate), which takes one more T-join.
+    pub certificate: bool,
 }

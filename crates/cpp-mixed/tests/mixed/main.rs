@@ -1,4 +1,5 @@
 //! Every algorithm against an exhaustive optimum.
 
 mod dissertation;
+mod exact;
 mod support;

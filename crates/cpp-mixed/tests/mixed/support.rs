@@ -58,3 +58,23 @@ pub fn optimum(graph: &Graph) -> Option<Cost> {
     let Some((_, link)) = graph.links().find(|(_, link)| link.required) else { return Some(0) };
     cheapest_walks(graph, link.from)[link.from.index()]
 }
+
+/// The graph with at most nine links required, and some costing more one way or when served.
+pub fn varied(graph: &Graph, random: &mut Rng) -> Graph {
+    let [required_share, windy_share, service_share] = [(); 3].map(|()| *random.choice(&[0.0, 0.3, 0.6, 1.0]).unwrap());
+    let mut required = 0;
+    let links = graph.links().map(|(_, &link)| {
+        let mut link = link.with_required(required < 9 && random.f32() < 0.2 + required_share);
+        required += usize::from(link.required);
+        if link.is_two_way() && random.f32() < windy_share {
+            link = link.with_reverse_cost(random.i64(0..=2 * link.cost + 1));
+        }
+        if random.f32() < service_share {
+            let forward = random.i64(0..=3 * link.cost + 1);
+            link =
+                link.with_service_costs(forward, if random.bool() { forward } else { random.i64(0..=3 * link.cost) });
+        }
+        link
+    });
+    Graph::from_links(graph.node_count(), links).unwrap()
+}

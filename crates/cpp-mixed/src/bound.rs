@@ -1,0 +1,98 @@
+//! The lower bound from potentials, in exact arithmetic. `docs/method.md` has the proof.
+//!
+//! With reduced costs `cost + p[from] - p[to]`, none negative, every route costs at least its tasks' least reduced
+//! costs plus the cheapest set of roads that mends the parities. A toll on a joining cut adds twice its amount to the
+//! bound, and is taken off the roads across it.
+
+use cpp_graph::{Adjacency, Cost, Directions, Graph};
+use cpp_matching::TJoin;
+use cpp_paths::Search;
+
+use crate::instance::Instance;
+use crate::model::Way;
+use crate::relaxation::Estimate;
+
+/// The T-join's weights must add up to less than this.
+const WEIGHT_LIMIT: i64 = 1 << 60;
+
+/// The finest binary grid, from halves to 2^-16, on which sums of this graph's costs keep clear of 64 bits.
+pub fn grid_for(graph: &Graph) -> i64 {
+    let dearest = |link: &cpp_graph::Link| link.cost.max(link.reverse_cost.unwrap_or(0));
+    let total: Cost = graph.links().map(|(_, link)| dearest(link)).sum();
+    1 << (52 - total.max(1).ilog2().min(51)).min(16)
+}
+
+/// Lowers potentials as little as makes every reduced cost non-negative, by shortest paths from every node at once.
+/// A node with no potential gets the highest that it can have, or else the highest of all.
+pub fn lowered(adjacency: &Adjacency, grid: i64, potentials: impl Iterator<Item = Option<i64>>) -> Vec<i64> {
+    let nodes = || (0..adjacency.node_count()).map(cpp_graph::NodeId::new);
+    let mut search = Search::new(adjacency.node_count());
+    nodes()
+        .zip(potentials)
+        .for_each(|(node, potential)| potential.into_iter().for_each(|at| search.add_source(node, at)));
+    while search.settle_next_with(adjacency, |_, exit| Some(exit.cost * grid)).is_some() {}
+    let highest = nodes().filter_map(|node| search.distance(node)).max().unwrap_or(0);
+    nodes().map(|node| search.distance(node).unwrap_or(highest)).collect()
+}
+
+/// Caps weights, which only weakens a bound, until their sum suits a T-join.
+pub fn capped(weights: &[i128]) -> Vec<i64> {
+    let fits = weights.iter().sum::<i128>() < i128::from(WEIGHT_LIMIT);
+    let cap = if fits { WEIGHT_LIMIT } else { WEIGHT_LIMIT / (weights.len() as i64 + 1) };
+    weights.iter().map(|&weight| weight.min(cap.into()) as i64).collect()
+}
+
+pub struct Proof {
+    /// No plan costs less.
+    pub bound: Cost,
+    /// In units of one grid step, as are the weights.
+    pub potentials: Vec<i64>,
+    /// Each road's least reduced cost, less its tolls.
+    pub weights: Vec<i64>,
+    pub join: TJoin,
+}
+
+pub struct Prover<'i> {
+    instance: &'i Instance<'i>,
+    pub grid: i64,
+    forward: Adjacency,
+    backward: Adjacency,
+}
+
+impl<'i> Prover<'i> {
+    pub fn new(instance: &'i Instance<'i>, grid: i64) -> Self {
+        let [forward, backward] =
+            [Directions::Follow, Directions::Reverse].map(|way| Adjacency::new(&instance.model.roads, way));
+        Self { instance, grid, forward, backward }
+    }
+
+    /// What can be proved from rough potentials and tolls, in the time of one T-join.
+    pub fn prove(&self, estimate: &Estimate) -> Option<Proof> {
+        let (model, grid) = (self.instance.model, self.grid);
+        let on_grid = |value: f64| ((value * grid as f64).round() as i64).clamp(-WEIGHT_LIMIT, WEIGHT_LIMIT);
+        // Both repairs are feasible, so their mean is too, and it stays closer to the estimate than either.
+        let low = lowered(&self.forward, grid, estimate.potentials.iter().map(|&value| Some(on_grid(value))));
+        let high = lowered(&self.backward, grid, estimate.potentials.iter().map(|&value| Some(-on_grid(value))));
+        let potentials: Vec<i64> = low.iter().zip(high).map(|(low, high)| (low - high).div_euclid(2)).collect();
+
+        let reduced = |way: &Way| {
+            i128::from(way.cost) * i128::from(grid)
+                + i128::from(potentials[way.from.index()] - potentials[way.to.index()])
+        };
+        let mut weights = vec![i128::MAX; model.road_count()];
+        model.arcs().for_each(|(road, _, way)| weights[road] = weights[road].min(reduced(&way)));
+        let mut total: i128 = model.tasks.iter().filter_map(|task| task.ways().map(reduced).min()).sum();
+        for (cut, toll) in &estimate.tolls {
+            let toll =
+                cut.roads.iter().map(|&road| weights[road as usize]).fold(on_grid(*toll).max(0).into(), i128::min);
+            cut.roads.iter().for_each(|&road| weights[road as usize] -= toll);
+            total += toll * i128::from(cut.need);
+        }
+        // The T-join refuses a negative weight, so a bound never rests on the repair being right.
+        let weights = capped(&weights);
+        let join = self.instance.separator.parity_join(&weights)?;
+        total += i128::from(join.cost());
+        let bound = (total + i128::from(grid - 1)).div_euclid(grid.into()).try_into().ok()?;
+        Some(Proof { bound, potentials, weights, join })
+    }
+}

@@ -1,0 +1,101 @@
+//! How long a search goes on, and how its caller follows it and stops it.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use cpp_graph::Cost;
+
+/// How hard to search. With neither `gap` nor `time_limit` the effort is fixed, and about linear in the graph's size.
+///
+/// Without `time_limit`, the same graph and seed give the same result on any number of threads.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let mut effort = cpp_mixed::Effort::default();
+/// effort.time_limit = Some(Duration::from_secs(10));
+/// effort.observer = Some(cpp_mixed::Observer::new(|progress| println!("{} >= {}", progress.cost, progress.lower_bound)));
+/// let stop_button = effort.cancel.clone();
+/// stop_button.cancel();
+/// assert!(effort.cancel.is_cancelled());
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Effort {
+    /// Search until the cost is proved at most this many percent above the optimum.
+    pub gap: Option<f64>,
+    /// Search until this long after the call, or until `gap` (by default 0) is met. A first route is always finished.
+    pub time_limit: Option<Duration>,
+    /// Seeds every random choice.
+    pub seed: u64,
+    /// `None` uses rayon's current pool, which by default has a thread for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// Told of the search's progress, some times a second.
+    pub observer: Option<Observer>,
+    /// Ends the search early, with the best route so far.
+    pub cancel: Cancel,
+}
+
+/// Where a search stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The best route's cost.
+    pub cost: Cost,
+    /// No route costs less.
+    pub lower_bound: Cost,
+}
+
+impl Progress {
+    /// A route of this cost, and this bound.
+    pub fn new(cost: Cost, lower_bound: Cost) -> Self {
+        Self { cost, lower_bound }
+    }
+
+    /// How many percent above the optimum the cost is at most.
+    pub fn gap(&self) -> f64 {
+        let excess = self.cost - self.lower_bound;
+        if excess == 0 { 0.0 } else { 100.0 * excess as f64 / self.lower_bound as f64 }
+    }
+}
+
+/// A function to call with each [`Progress`], from any thread.
+#[derive(Clone)]
+pub struct Observer(Arc<dyn Fn(Progress) + Send + Sync>);
+
+impl Observer {
+    /// Wraps the function.
+    pub fn new(observe: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(observe))
+    }
+
+    /// Calls the function.
+    pub fn notify(&self, progress: Progress) {
+        self.0(progress);
+    }
+}
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Observer")
+    }
+}
+
+/// A switch that its clones share. Setting it is safe from any thread, and from a signal handler.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks the search to end.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it was asked to.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

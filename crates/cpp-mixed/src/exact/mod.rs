@@ -1,0 +1,264 @@
+//! Branch and cut: a search for a plan cheaper than a cutoff, or the proof that there is none.
+//!
+//! Invariant: every plan cheaper than the cutoff lies in an open node, or costs at least `unsettled`. A node is closed
+//! only on a bound computed exactly from the simplex's duals, so rounding can lose a proof but never make a false one.
+
+mod branching;
+mod gomory;
+mod node;
+
+use std::collections::BTreeMap;
+
+use branching::{Candidate, History, Side};
+use cpp_graph::Cost;
+use node::{Node, Row};
+
+use crate::cuts::{Cut, Precision};
+use crate::instance::Instance;
+use crate::model::Plan;
+use crate::program::NO_COLUMN;
+use crate::routing::Router;
+use crate::simplex::{Outcome, Simplex};
+
+/// Past this much memory in open nodes, the search goes depth first.
+const OPEN_BYTES: usize = 256 << 20;
+const PRECISION: Precision = Precision { noise: 1e-4, shortfall: 0.01 };
+
+/// The node being worked on.
+struct Active {
+    node: Node,
+    simplex: Simplex,
+    /// The objective after each round of cuts.
+    objectives: Vec<f64>,
+}
+
+pub struct Tree<'i> {
+    instance: &'i Instance<'i>,
+    /// Scaled and slightly perturbed, against stalling.
+    costs: Vec<f64>,
+    active: Option<Active>,
+    /// By bound, then newest first.
+    open: BTreeMap<(Cost, i64), Node>,
+    open_bytes: usize,
+    /// The least bound of the nodes that floating point could not settle.
+    unsettled: Cost,
+    cutoff: Cost,
+    found: Option<Plan>,
+    history: History,
+    router: Option<Router<'i>>,
+    seed: u64,
+    pub nodes: u64,
+    /// Roughly the matrix entries touched so far.
+    pub work: u64,
+}
+
+impl<'i> Tree<'i> {
+    pub fn new(instance: &'i Instance<'i>, cuts: &[Cut], cutoff: Cost, seed: u64) -> Self {
+        let (program, mut random) = (&instance.program, fastrand::Rng::with_seed(seed));
+        // Perturbing costs the bound at most a small part of one unit. Passes only get cheaper, so that the duals stay
+        // feasible for the true costs.
+        let share = (0.02 / cutoff.max(1) as f64).min(1e-6);
+        let turn = 1.0;
+        let mut cost = |(column, &cost): (usize, &Cost)| {
+            let cost = cost as f64 / instance.typical_cost;
+            cost - share * if column < program.pass_count { cost * random.f64() } else { turn * (random.f64() - 0.5) }
+        };
+        let root = Node::root(instance, cuts);
+        Self {
+            instance,
+            costs: program.costs.iter().enumerate().map(&mut cost).collect(),
+            active: None,
+            open_bytes: root.bytes(),
+            open: BTreeMap::from([((0, 0), root)]),
+            unsettled: Cost::MAX,
+            cutoff,
+            found: None,
+            history: History::default(),
+            router: None,
+            seed,
+            nodes: 0,
+            work: 0,
+        }
+    }
+
+    /// No plan costs less.
+    pub fn bound(&self) -> Cost {
+        let open =
+            self.open.keys().next().map(|key| key.0).into_iter().chain(self.active.iter().map(|at| at.node.bound));
+        open.fold(self.cutoff.min(self.unsettled), Cost::min)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.active.is_none() && self.open.is_empty()
+    }
+
+    /// Tells of a plan of this cost found elsewhere.
+    pub fn lower_cutoff(&mut self, cost: Cost) {
+        self.cutoff = self.cutoff.min(cost);
+    }
+
+    /// The best plan found since the last call.
+    pub fn take_plan(&mut self) -> Option<Plan> {
+        self.found.take()
+    }
+
+    /// Searches until [`Tree::work`] reaches `work_limit`, or nothing is left.
+    pub fn run(&mut self, work_limit: u64) {
+        while self.work < work_limit {
+            let Some(mut active) = self.active.take().or_else(|| self.next_open()) else { return };
+            self.work += std::mem::take(&mut active.simplex.work);
+            let outcome = active.simplex.solve(self.simplex_cutoff(), work_limit.saturating_sub(self.work));
+            self.work += std::mem::take(&mut active.simplex.work);
+            self.active = if outcome == Outcome::OutOfWork { Some(active) } else { self.advance(active, outcome) };
+        }
+    }
+
+    fn next_open(&mut self) -> Option<Active> {
+        loop {
+            let key = if self.open_bytes > OPEN_BYTES {
+                self.open.keys().min_by_key(|key| key.1)
+            } else {
+                self.open.keys().next()
+            };
+            let node = self.open.remove(&key.copied()?)?;
+            self.open_bytes -= node.bytes();
+            if node.bound < self.cutoff {
+                return Some(Active { simplex: node.simplex(&self.costs), node, objectives: Vec::new() });
+            }
+        }
+    }
+
+    /// The objective past which no plan can beat the cutoff, with a margin for the perturbation and for rounding.
+    fn simplex_cutoff(&self) -> f64 {
+        let margin = 0.05 + 1e-11 * self.cutoff as f64;
+        ((self.cutoff - 1 - self.instance.program.constant) as f64 + margin) / self.instance.typical_cost
+    }
+
+    /// Takes a solved node one step on: closes it, adds cuts to it, or branches. Returns what to solve next.
+    fn advance(&mut self, mut active: Active, outcome: Outcome) -> Option<Active> {
+        let (instance, Active { node, simplex, objectives }) = (self.instance, &mut active);
+        node.store_basis(simplex);
+        let mut values = vec![0.0; instance.program.column_count()];
+        node.columns.iter().zip(simplex.values()).for_each(|(column, &value)| values[column.0 as usize] = value as f32);
+        let usage = instance.program.usage(&values);
+        let duals = simplex.duals();
+        node.prove(instance, &duals, self.cutoff);
+        self.work += 30 * values.len() as u64;
+        if outcome == Outcome::CutOff || node.bound >= self.cutoff {
+            return self.close(node);
+        }
+
+        let candidates = branching::candidates(&instance.program, &values, &usage);
+        objectives.push(simplex.objective());
+        let is_root = node.depth == 0;
+        let keeps_gaining = self.keeps_gaining(objectives, is_root);
+        let mut rows = Vec::new();
+        if keeps_gaining || candidates.is_empty() {
+            rows.extend(instance.separator.violated(&usage, PRECISION).iter().map(|cut| Row::of_cut(instance, cut)));
+            self.work += 60 * usage.len() as u64;
+        }
+        let is_even = candidates
+            .first()
+            .is_none_or(|first| usage.iter().all(|usage| (usage - usage.round()).abs() < 1e-4) && first.value >= 0.0);
+        if rows.is_empty() && (is_even || (self.nodes + 1).is_power_of_two() || self.nodes % 64 == 0) {
+            self.round(&values, &usage);
+            node.prove(instance, &duals, self.cutoff);
+            if node.bound >= self.cutoff || candidates.is_empty() {
+                return self.close(node);
+            }
+        }
+        if keeps_gaining && node.depth <= 0 && rows.len() <= 3 && 1.0 > 0.0 {
+            rows.extend(self.gomory_rows(node, simplex, &candidates, &values));
+        }
+        self.work += simplex.work;
+        node.tidy(3);
+        if rows.is_empty() {
+            return self.branch(active.node, candidates);
+        }
+        node.rows.extend(rows);
+        *simplex = node.simplex(&self.costs);
+        Some(active)
+    }
+
+    /// Whether the last rounds of cuts closed enough of the gap to try another.
+    fn keeps_gaining(&self, objectives: &[f64], is_root: bool) -> bool {
+        let (rounds, share) = if is_root { (8, 0.02) } else { (1, 0.05) };
+        let now = objectives[objectives.len() - 1];
+        objectives.len() <= rounds
+            || now - objectives[objectives.len() - 1 - rounds] > share * (self.simplex_cutoff() - now)
+    }
+
+    fn close(&mut self, node: &Node) -> Option<Active> {
+        self.unsettled = self.unsettled.min(node.bound);
+        None
+    }
+
+    /// Looks for a plan near a solution of the linear programme.
+    fn round(&mut self, values: &[f32], usage: &[f32]) {
+        let instance = self.instance;
+        let exact = instance.program.plan(instance.model, values).filter(|plan| instance.model.is_connected(plan));
+        let plan = exact.or_else(|| {
+            let router = self.router.get_or_insert_with(|| Router::new(instance, self.seed));
+            self.work += 2000 * usage.len() as u64;
+            router.guided(usage, |_| 0.0).map(|plan| router.polish(plan, 1, &|| false))
+        });
+        if let Some(plan) = plan.filter(|plan| plan.cost < self.cutoff && instance.model.is_connected(plan)) {
+            self.cutoff = plan.cost;
+            self.found = Some(plan);
+        }
+    }
+
+    fn gomory_rows(
+        &mut self,
+        node: &Node,
+        simplex: &mut Simplex,
+        candidates: &[Candidate],
+        values: &[f32],
+    ) -> Vec<Row> {
+        let (positions, mut cuts) = (node.positions(values.len()), Vec::new());
+        let stride = candidates.len().div_ceil(200).max(1);
+        for candidate in candidates.iter().skip(self.work as usize % stride).step_by(stride) {
+            let live = candidate.columns.iter().filter(|&&column| column != NO_COLUMN);
+            let variables: Vec<usize> = live.map(|&column| positions[column as usize] as usize).collect();
+            let multipliers = simplex.tableau_multipliers(&variables);
+            self.work += 4 * multipliers.len() as u64;
+            cuts.extend(gomory::cut(node, &positions, &multipliers, values));
+        }
+        cuts.sort_by(|first, second| second.1.total_cmp(&first.1).then_with(|| first.0.terms.cmp(&second.0.terms)));
+        cuts.dedup_by(|later, earlier| later.0.terms == earlier.0.terms);
+        cuts.into_iter().take(50).map(|(row, _)| row).collect()
+    }
+
+    fn branch(&mut self, mut node: Node, candidates: Vec<Candidate>) -> Option<Active> {
+        if candidates.is_empty() {
+            return self.close(&node);
+        }
+        let shortlist = self.history.shortlist(candidates, &mut node);
+        let (mut simplex, cutoff) = (node.simplex(&self.costs), self.simplex_cutoff());
+        let [first, second] = self.history.choose(&shortlist, &mut node, &mut simplex, cutoff);
+        node.depth += 1;
+        self.nodes += 1;
+        let narrowed = |mut node: Node, side: Side| {
+            let range = node.range_mut(side.variable);
+            [range.lower, range.upper] = side.bounds;
+            let bounds = range.bounds();
+            (node, bounds)
+        };
+        self.shelve(narrowed(node.clone(), second).0, 0);
+        let (node, bounds) = narrowed(node, first);
+        // Going on down spares a factorisation, and is worth it while this node is among the better ones.
+        let least = self.bound().min(node.bound);
+        if self.open_bytes <= OPEN_BYTES && (node.bound - least) as f64 > 0.5 * (self.cutoff - least) as f64 {
+            self.work += simplex.work;
+            self.shelve(node, 1);
+            return None;
+        }
+        simplex.narrow(first.variable, bounds);
+        Some(Active { node, simplex, objectives: Vec::new() })
+    }
+
+    fn shelve(&mut self, node: Node, side: i64) {
+        self.open_bytes += node.bytes();
+        self.open.insert((node.bound, -2 * self.nodes as i64 - side), node);
+    }
+}
