@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -10,10 +11,13 @@ use cpp_streets::{Algorithm, OnUnreachable};
 const EPILOGUE: &str = "\
 Examples:
   carteiro solve city.osm.pbf -o route.json
+  carteiro solve streets.csv --time-limit 10 --certificate -o route.json
+  carteiro check streets.csv route.json
   carteiro inspect streets.csv
   carteiro convert city.osm.pbf -o streets.csv
 
-Exit status: 0 done; 1 no route exists; 2 bad arguments, unreadable input or unwritable output.";
+Exit status: 0 done; 1 no route exists, or check found a fault;
+2 bad arguments, unreadable input or unwritable output.";
 
 /// Plans routes that cover every street
 #[derive(Parser)]
@@ -30,6 +34,8 @@ pub struct Arguments {
 pub enum Command {
     /// Plan one vehicle's route
     Solve(Solve),
+    /// Audit a route and its certificate
+    Check(Check),
     /// Show a network's size, its one-way share, and what cannot be reached and why
     Inspect(Inspect),
     /// Write a network in another format, to edit and solve again
@@ -61,6 +67,38 @@ pub struct Solve {
     /// What to do about streets out of reach [default: skip on a map, else error]
     #[arg(long, value_name = "ACTION", value_parser = one_of(&[OnUnreachable::Error, OnUnreachable::Skip], action_name))]
     pub unreachable: Option<OnUnreachable>,
+    /// Put the proof of the lower bound in the JSON or RON route
+    #[arg(long)]
+    pub certificate: bool,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// Stop once the route is proved this close to optimal
+    #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
+    /// Keep improving until this long after the start, or until --gap (by default 0) is met
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Without --time-limit, the same input and seed give the same route
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub input: Input,
+    /// A route in JSON, as solve writes it
+    pub route: PathBuf,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -79,6 +117,16 @@ pub struct Convert {
     /// Write the network to a .ron or .csv file; may repeat
     #[arg(short, long, value_name = "FILE", required = true)]
     pub output: Vec<PathBuf>,
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    let number = text.strip_suffix('%').unwrap_or(text).parse().ok();
+    number.filter(|number| (0.0..f64::INFINITY).contains(number)).ok_or("give a percentage of 0 or more, such as 0.1")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    time.ok_or("give a number of seconds, 0 or more, such as 10 or 2.5")
 }
 
 fn action_name(action: OnUnreachable) -> &'static str {

@@ -11,7 +11,7 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// The input is sound, but no route exists.
+    /// The input is readable, but no route exists or the one given has a fault.
     pub fn no_route(subject: impl Display, cause: impl Display) -> Self {
         Self { status: 1, ..Self::unusable(subject, cause) }
     }

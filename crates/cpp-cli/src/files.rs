@@ -87,6 +87,10 @@ impl<'a, Format: Copy> Outputs<'a, Format> {
         paths.iter().map(check).collect::<Result<_, _>>().map(Self)
     }
 
+    pub fn formats(&self) -> impl Iterator<Item = Format> {
+        self.0.iter().map(|&(_, format)| format)
+    }
+
     /// Writes every file under a temporary name, and only then gives each its own. `write` returns warnings.
     pub fn write(self, write: impl Fn(&File, Format) -> io::Result<Vec<String>>) -> Result<(), Failure> {
         let failure = |path: &Path, error| Failure::unusable(path.display(), format_args!("cannot write: {error}"));

@@ -5,7 +5,9 @@ mod commands;
 mod console;
 mod failure;
 mod files;
+mod search;
 mod summary;
+mod verdict;
 
 use std::process::ExitCode;
 
@@ -19,7 +21,8 @@ fn main() -> ExitCode {
         console::show_phases();
     }
     let outcome = match &arguments.command {
-        Command::Solve(arguments) => commands::solve(arguments),
+        Command::Solve(solve) => commands::solve(solve, arguments.verbose),
+        Command::Check(arguments) => commands::check(arguments),
         Command::Inspect(arguments) => commands::inspect(arguments),
         Command::Convert(arguments) => commands::convert(arguments),
     };

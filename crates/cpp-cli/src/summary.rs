@@ -1,7 +1,7 @@
 //! Routes and networks in a few lines, for a person.
 
 use cpp_graph::{Cost, Link};
-use cpp_streets::{Network, Skipped, Solution, Unit};
+use cpp_streets::{Network, Scale, Skipped, Solution, Unit};
 use serde_json::json;
 
 /// How many links out of reach `inspect` names.
@@ -12,15 +12,7 @@ pub fn of_route(network: &Network, solution: &Solution) -> String {
     let serving = || steps.iter().filter(|step| step.service);
     let served: Cost = serving().filter_map(|step| step.cost(graph)).sum();
     let bound = amount(network, solution.lower_bound());
-    let verdict = match (solution.cost() - solution.lower_bound(), solution.lower_bound()) {
-        (0, _) => " (the route is optimal)".to_owned(),
-        (_, 0) => String::new(),
-        (excess, bound) => {
-            // Rounded up, so that the claim stays true.
-            let hundredths = (excess as u128 * 10_000).div_ceil(bound as u128);
-            format!(" (the route is at most {}.{:02}% above optimal)", hundredths / 100, hundredths % 100)
-        }
-    };
+    let verdict = quality(solution.cost(), solution.lower_bound());
     let empty_steps = counted(steps.len() - serving().count(), "step");
     let mut rows = vec![
         ("Cost", amount(network, solution.cost())),
@@ -28,6 +20,9 @@ pub fn of_route(network: &Network, solution: &Solution) -> String {
         ("Driving empty", format!("{} in {empty_steps}", amount(network, solution.cost() - served))),
         ("Lower bound", format!("{bound}{verdict}")),
     ];
+    if let Some(certified) = solution.certificate().map(|certificate| certificate.lower_bound()) {
+        rows.push(("Certified", format!("{}{}", amount(network, certified), quality(solution.cost(), certified))));
+    }
     if !solution.skipped().is_empty() {
         rows.push(("Skipped", extent(network, solution.skipped())));
     }
@@ -118,31 +113,70 @@ impl<'a> Inspection<'a> {
             ("notes", json!(network.notes()).to_string()),
             ("unreachable", serde_json::Value::from_iter(self.unreachable.iter().map(entry)).to_string()),
         ];
-        format!("{{\n{}\n}}\n", fields.map(|(key, value)| format!("  \"{key}\": {value}")).join(",\n"))
+        json_record(&fields)
     }
 }
 
-fn table(rows: &[(&str, String)]) -> String {
+pub fn table(rows: &[(&str, String)]) -> String {
     rows.iter().map(|(label, value)| format!("{label:<15}{value}\n")).collect()
 }
 
-/// A table's cost exactly, and a map's in a unit of its size.
-fn amount(network: &Network, cost: Cost) -> String {
-    let value = cost as f64 / network.cost_scale().factor() as f64;
-    match network.unit() {
-        Unit::Metres if value >= 10_000.0 => format!("{} km", grouped(format_args!("{:.2}", value / 1000.0))),
-        Unit::Metres => format!("{} m", grouped(format_args!("{value:.0}"))),
-        Unit::Seconds => format!("{} s", grouped(format_args!("{value:.0}"))),
-        _ => grouped(network.cost_scale().display(cost)),
+/// An object from values that are JSON already.
+pub fn json_record(fields: &[(&str, String)]) -> String {
+    let lines: Vec<_> = fields.iter().map(|(key, value)| format!("  \"{key}\": {value}")).collect();
+    format!("{{\n{}\n}}\n", lines.join(",\n"))
+}
+
+/// What a network's costs stand for.
+#[derive(Clone, Copy)]
+pub struct Measure(Scale, Unit);
+
+impl Measure {
+    pub fn of(network: &Network) -> Self {
+        Self(network.cost_scale(), network.unit())
+    }
+
+    /// A table's cost exactly, and a map's in a unit of its size.
+    pub fn amount(self, cost: Cost) -> String {
+        let Self(scale, unit) = self;
+        let value = cost as f64 / scale.factor() as f64;
+        match unit {
+            Unit::Metres if value >= 10_000.0 => format!("{} km", grouped(format_args!("{:.2}", value / 1000.0))),
+            Unit::Metres => format!("{} m", grouped(format_args!("{value:.0}"))),
+            Unit::Seconds => format!("{} s", grouped(format_args!("{value:.0}"))),
+            _ => grouped(scale.display(cost)),
+        }
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
+fn amount(network: &Network, cost: Cost) -> String {
+    Measure::of(network).amount(cost)
+}
+
+/// What a bound says of a route, to follow the bound.
+pub fn quality(cost: Cost, bound: Cost) -> String {
+    if cost == bound {
+        return " (the route is optimal)".to_owned();
+    }
+    percent_above(cost, bound).map_or(String::new(), |gap| format!(" (the route is at most {gap} above optimal)"))
+}
+
+/// The gap to two places or two digits, whichever is finer, rounded up so that it stays true. `None` over a bound of 0.
+pub fn percent_above(cost: Cost, bound: Cost) -> Option<String> {
+    let excess = u128::try_from(cost - bound).ok()?;
+    let bound = u128::try_from(bound).ok().filter(|&bound| bound > 0)?;
+    let scaled = |places| excess * 100 * 10_u128.pow(places);
+    let places = (2..=20).find(|&places| excess == 0 || scaled(places) >= 10 * bound)?;
+    let (digits, one) = (scaled(places).div_ceil(bound), 10_u128.pow(places));
+    Some(format!("{}.{:0width$}%", digits / one, digits % one, width = places as usize))
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// A number that is not negative, with commas between its thousands.
-fn grouped(number: impl ToString) -> String {
+pub fn grouped(number: impl ToString) -> String {
     let mut text = number.to_string();
     let whole_digits = text.find('.').unwrap_or(text.len());
     (1..whole_digits)
@@ -150,4 +184,14 @@ fn grouped(number: impl ToString) -> String {
         .filter(|place| (whole_digits - place).is_multiple_of(3))
         .for_each(|place| text.insert(place, ','));
     text
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_gap_keeps_two_digits_and_is_rounded_up() {
+        let gaps = [(100_003, 100_000), (4, 3), (3_000_001, 3_000_000), (7, 7), (7, 0)];
+        let printed = gaps.map(|(cost, bound)| super::percent_above(cost, bound).unwrap_or_default());
+        assert_eq!(printed, ["0.0030%", "33.34%", "0.000034%", "0.00%", ""]);
+    }
 }

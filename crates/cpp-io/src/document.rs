@@ -58,6 +58,10 @@ impl<W: Write> Record<'_, W> {
 
     pub(crate) fn text(&mut self, key: &str, value: &str) -> io::Result<()> {
         self.key(key)?;
+        self.quoted(value)
+    }
+
+    fn quoted(&mut self, value: &str) -> io::Result<()> {
         match self.syntax {
             Syntax::Json => Ok(serde_json::to_writer(&mut *self.out, value)?),
             // RON's escapes are Rust's.
@@ -77,6 +81,38 @@ impl<W: Write> Record<'_, W> {
         self.out.write_all(b"]")
     }
 
+    /// A record within this one.
+    pub(crate) fn record(
+        &mut self,
+        key: &str,
+        fields: impl FnOnce(&mut Record<'_, W>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.key(key)?;
+        self.inner(fields)
+    }
+
+    fn inner(&mut self, fields: impl FnOnce(&mut Record<'_, W>) -> io::Result<()>) -> io::Result<()> {
+        let (open, close) = if self.syntax == Syntax::Json { (b"{", b"}") } else { (b"(", b")") };
+        self.out.write_all(open)?;
+        fields(&mut Record { out: &mut *self.out, syntax: self.syntax, separator: "", is_outermost: false })?;
+        self.out.write_all(close)
+    }
+
+    /// Plain values by name, one a line.
+    pub(crate) fn map<'n>(
+        &mut self,
+        key: &str,
+        entries: impl Iterator<Item = (&'n str, impl Display)>,
+    ) -> io::Result<()> {
+        self.plain(key, "{")?;
+        for (index, (name, value)) in entries.enumerate() {
+            self.out.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
+            self.quoted(name)?;
+            write!(self.out, ": {value}")?;
+        }
+        self.out.write_all(b"\n  }")
+    }
+
     /// A record for each item.
     pub(crate) fn list<Item>(
         &mut self,
@@ -84,14 +120,12 @@ impl<W: Write> Record<'_, W> {
         items: impl IntoIterator<Item = Item>,
         mut fields: impl FnMut(&mut Record<'_, W>, Item) -> io::Result<()>,
     ) -> io::Result<()> {
-        let (open, close, end) = if self.syntax == Syntax::Json { ("{", "}", "\n  ]") } else { ("(", ")", ",\n  ]") };
+        let end = if self.syntax == Syntax::Json { "\n  ]" } else { ",\n  ]" };
         self.plain(key, "[")?;
         let mut is_empty = true;
         for item in items {
             self.out.write_all(if std::mem::take(&mut is_empty) { b"\n    " } else { b",\n    " })?;
-            self.out.write_all(open.as_bytes())?;
-            fields(&mut Record { out: &mut *self.out, syntax: self.syntax, separator: "", is_outermost: false }, item)?;
-            self.out.write_all(close.as_bytes())?;
+            self.inner(|record| fields(record, item))?;
         }
         self.out.write_all(if is_empty { "]" } else { end }.as_bytes())
     }

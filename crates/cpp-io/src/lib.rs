@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod check;
 mod decimal;
 mod document;
 mod draft;
@@ -14,6 +15,7 @@ mod table;
 mod text;
 mod valencia;
 
+pub use check::{Audit, Fault, check_route};
 pub use error::ReadError;
 pub use input::{InputFormat, ReadOptions, read};
 pub use output::{NetworkFormat, RouteFormat, write_network, write_route};

@@ -11,7 +11,7 @@ use crate::{ron, route, table};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RouteFormat {
-    /// The totals, the steps and the skipped links.
+    /// The totals, the steps, the skipped links and any certificate.
     Json,
     /// The same fields as JSON.
     Ron,

@@ -23,6 +23,13 @@ pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, sol
             record.text("reason", &skipped.reason.to_string())?;
             record.optional_text("name", street.name.as_deref())?;
             record.optional("way", street.osm_way)
+        })?;
+        let Some(certificate) = solution.certificate() else { return Ok(()) };
+        route.record("certificate", |record| {
+            let exact = |numerator| scale.display_fraction(numerator, certificate.denominator());
+            record.plain("bound", exact(certificate.exact_bound()))?;
+            let names = network.graph().nodes().map(|node| network.node_name(node));
+            record.map("potentials", names.zip(certificate.potentials().iter().map(|&value| exact(value.into()))))
         })
     })
 }

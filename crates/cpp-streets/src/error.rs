@@ -12,7 +12,7 @@ use crate::{Network, SkipReason, Skipped};
 pub enum SolveErrorKind {
     /// No one route serves every required link.
     Unreachable,
-    /// The algorithm is not defined for this network.
+    /// The algorithm is not defined for this network, or gives no certificate.
     Unsupported,
     /// A cost does not fit 64 bits.
     Overflow,
@@ -58,7 +58,9 @@ impl SolveError {
             cpp_mixed::Error::Unsupported { link, feature, .. } => {
                 let link = original[link.index()];
                 let street = network.describe_link(link);
-                let message = format!("{street} {feature}, which MIXED 1A, 2A and A are not defined for");
+                let message = format!(
+                    "{street} {feature}, which MIXED 1A, 2A and A are not defined for: use the `auto` algorithm"
+                );
                 Self { kind: SolveErrorKind::Unsupported, link: Some(link), message }
             }
             cpp_mixed::Error::Overflow => Self::new(SolveErrorKind::Overflow, error.to_string()),

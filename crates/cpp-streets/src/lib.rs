@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod certificate;
 mod error;
 mod network;
 mod reach;
@@ -7,7 +8,7 @@ mod scale;
 mod solve;
 mod street;
 
-pub use cpp_mixed::Algorithm;
+pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, Observer, Progress};
 pub use error::{SolveError, SolveErrorKind};
 pub use network::{Network, NetworkBuilder};
 pub use reach::{SkipReason, Skipped};

@@ -94,7 +94,7 @@ impl MainPart {
     }
 }
 
-fn reached(graph: &Graph, start: NodeId, directions: Directions) -> Vec<bool> {
+pub(crate) fn reached(graph: &Graph, start: NodeId, directions: Directions) -> Vec<bool> {
     let adjacency = Adjacency::new(graph, directions);
     let mut seen = vec![false; graph.node_count()];
     let mut pending = vec![start];

@@ -40,6 +40,21 @@ impl Scale {
     pub fn display(self, amount: i64) -> impl Display + Copy {
         Scaled { amount, decimals: self.decimals }
     }
+
+    /// As [`Scale::display`], for an amount that is a fraction. It is exact where the denominator divides a power of
+    /// ten, and otherwise cut off 32 places past the scale's.
+    ///
+    /// # Panics
+    /// If the denominator is 0.
+    pub fn display_fraction(self, numerator: i128, denominator: u32) -> impl Display {
+        let (size, denominator, decimals) = (numerator.unsigned_abs(), u128::from(denominator), self.decimals as usize);
+        let mut digits = format!("{:0width$}", size / denominator, width = decimals + 1);
+        digits.insert(digits.len() - decimals, '.');
+        let remainders = std::iter::successors(Some(size % denominator), |rest| Some(rest * 10 % denominator));
+        let finer = remainders.take_while(|&rest| rest != 0).take(32);
+        digits.extend(finer.map(|rest| char::from(b'0' + (rest * 10 / denominator) as u8)));
+        format!("{}{}", if numerator < 0 { "-" } else { "" }, digits.trim_end_matches('0').trim_end_matches('.'))
+    }
 }
 
 #[derive(Clone, Copy)]

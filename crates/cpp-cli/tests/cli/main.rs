@@ -1,5 +1,7 @@
 //! The command, run as a user runs it.
 
+mod check;
+
 use std::fs::{self, File};
 use std::process::{Command, Stdio};
 
@@ -90,8 +92,12 @@ fn no_route_is_status_1_with_the_street_named() {
 #[test]
 fn bad_input_and_arguments_are_status_2() {
     Folder::with("from,to,cost\na,b,x\n").run("solve input.csv").assert(2, "input.csv: line 2, column 3");
-    Folder::with("from,to,cost,reverse_cost\na,b,1,2\n").run("solve - --algorithm mixed-a").assert(2, "link 0");
+    Folder::with("from,to,cost,reverse_cost\na,b,1,2\n").run("solve - --algorithm mixed-a").assert(2, "use the `auto`");
     let folder = Folder::with(TOWN);
+    folder.run("solve - --algorithm mixed-a --certificate --json").assert(2, "gives no certificate");
+    for option in ["--gap -1", "--gap NaN", "--time-limit -1", "--time-limit inf", "--threads 0"] {
+        folder.run(&format!("solve - {option}")).assert(2, "invalid value");
+    }
     folder.run("solve absent.csv").assert(2, "absent.csv");
     folder.run("solve input.csv --format ron").assert(2, "line 1");
     folder.run("solve input.csv --algorithm best").assert(2, "mixed-2a");
@@ -155,4 +161,38 @@ fn a_closed_pipe_ends_cleanly() {
         let status = folder.command(arguments).stdout(closed()).stderr(closed()).status().unwrap();
         assert_eq!(status.code(), Some(0), "{arguments}");
     }
+}
+
+/// A one-way and two-way grid, too large to be proved optimal at once.
+fn grid(side: usize) -> String {
+    let row = |from: usize, to: usize| {
+        let mixed = (from * 7919 + to * 104_729) % 1009;
+        let (from, to) = if mixed % 2 == 0 { (from, to) } else { (to, from) };
+        format!("{from},{to},{},{}\n", 20 + mixed % 97, mixed % 5 < 2)
+    };
+    let rows = (0..side * (side - 1)).map(|node| row(node, node + 1) + &row(node, node + side));
+    format!("from,to,cost,oneway\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn the_number_of_threads_changes_no_byte() {
+    let folder = Folder::with(&grid(12));
+    let solve = |threads| folder.run(&format!("solve - --json --certificate --unreachable skip --threads {threads}"));
+    assert_eq!(solve(1).assert(0, "").out, solve(2).out);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_best_route_so_far() {
+    use std::io::{BufRead, BufReader};
+
+    let folder = Folder::with(&grid(60));
+    let mut command = folder.command("solve - -v --gap 0 --unreachable skip --certificate -o route.json");
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(log.any(|line| line.contains("solve:")));
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert_eq!(log.filter(|line| line.contains("interrupted")).count(), 1);
+    assert!(child.wait().unwrap().success());
+    folder.run("check - route.json").assert(0, "");
 }

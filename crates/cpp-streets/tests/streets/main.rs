@@ -108,3 +108,33 @@ fn scaled_amounts_print_exactly() {
     let printed = [0, 5, 50, 1200, -1205].map(|amount| Scale::new(2).display(amount).to_string());
     assert_eq!(printed, ["0", "0.05", "0.5", "12", "-12.05"]);
 }
+
+#[test]
+fn fractions_print_exactly() {
+    let printed =
+        [(0, 4), (-75, 2), (4000, 4), (1, 65536)].map(|(n, d)| Scale::new(2).display_fraction(n, d).to_string());
+    assert_eq!(printed, ["0", "-0.375", "10", "0.000000152587890625"]);
+    assert_eq!(Scale::new(0).display_fraction(100, 1).to_string(), "100");
+}
+
+#[test]
+fn links_out_of_reach_do_not_weaken_the_certificate() {
+    let mut options = Options::default();
+    (options.unreachable, options.certificate) = (Some(OnUnreachable::Skip), true);
+    let shortcuts = [("a", "out", 0, true), ("b", "out", 0, true), ("in", "a", 0, true), ("in", "b", 0, true)];
+    let network =
+        builder(&[&[("a", "b", 50, false), ("in", "x", 0, true), ("x", "out", 0, true)], &shortcuts[..]].concat());
+    let solution = solve(&network.build(), &options).unwrap();
+    let certificate = solution.certificate().unwrap();
+    assert_eq!((certificate.lower_bound(), certificate.potentials().len()), (100, 5));
+}
+
+#[test]
+fn the_route_visits_a_depot_on_optional_links() {
+    let mut builder = builder(&[("a", "b", 1, false)]);
+    let [depot, a] = ["depot", "a"].map(|name| builder.node(name));
+    builder.set_depot(depot).add_link(Link::edge(depot, a, 10).with_required(false), Street::default()).unwrap();
+    let network = builder.build();
+    let solution = solve(&network, &Options::default()).unwrap();
+    assert_eq!((solution.cost(), solution.route().ends(network.graph())), (22, Some((depot, depot))));
+}

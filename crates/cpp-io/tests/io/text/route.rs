@@ -11,8 +11,9 @@ const MAP: &str = r#"(format: 1, map: true, unit: "metres", links: [
 fn route(network: &str, format: RouteFormat) -> String {
     let network = read(network);
     let mut bytes = Vec::new();
-    cpp_io::write_route(&mut bytes, &network, &cpp_streets::solve(&network, &Default::default()).unwrap(), format)
-        .unwrap();
+    let mut options = cpp_streets::Options::default();
+    options.certificate = true;
+    cpp_io::write_route(&mut bytes, &network, &cpp_streets::solve(&network, &options).unwrap(), format).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -29,7 +30,10 @@ fn json_has_each_steps_nodes_in_driving_order_and_the_skipped_links() {
         "steps": [step("1", "3", true, [1, 2, 3]), step("3", "1", false, [3, 2, 1])],
         "skipped": [{"link": 1, "reason": "no way back to the start", "way": 8}],
     });
-    assert_eq!(serde_json::from_str::<Value>(&route(MAP, RouteFormat::Json)).unwrap(), expected);
+    let mut written: Value = serde_json::from_str(&route(MAP, RouteFormat::Json)).unwrap();
+    let certificate = written.as_object_mut().unwrap().remove("certificate").unwrap();
+    assert_eq!(written, expected);
+    assert_eq!((&certificate["bound"], certificate["potentials"].as_object().unwrap().len()), (&json!(0.2), 3));
 }
 
 #[test]

@@ -1,0 +1,56 @@
+//! What `check` found, for a person and as JSON.
+
+use cpp_io::{Audit, Fault};
+use cpp_streets::Network;
+use serde_json::json;
+
+use crate::summary::{counted, grouped, json_record, quality, table};
+
+pub fn text(network: &Network, audit: &Audit) -> String {
+    // Exact even on a map, where rounding would hide what the certificate leaves unproved.
+    let exact = |cost| grouped(network.cost_scale().display(cost));
+    let (steps, served) = (counted(audit.steps, "step"), counted(audit.served_links, "link"));
+    let mut rows = vec![("Route", format!("valid: {steps}, serving {served}")), ("Cost", exact(audit.cost))];
+    if audit.skipped_links > 0 {
+        rows.push(("Skipped", format!("{} out of reach", counted(audit.skipped_links, "link"))));
+    }
+    rows.push(("Stated bound", exact(audit.stated_bound)));
+    let Some(certified) = audit.certified_bound else {
+        rows.push(("Not checked", "the bound: the file has no certificate, which `solve --certificate` adds".into()));
+        return table(&rows);
+    };
+    rows.push(("Certified", format!("{}{}", exact(certified), quality(audit.cost, certified))));
+    rows.push(match audit.stated_bound - certified {
+        ..=0 => ("Not checked", "nothing: the certificate proves all of the stated bound".to_owned()),
+        rest => (
+            "Not checked",
+            format!(
+                "the last {} of the stated bound, which rests on the solver's branching or joining cuts",
+                exact(rest)
+            ),
+        ),
+    });
+    table(&rows)
+}
+
+pub fn json(network: &Network, verdict: &Result<Audit, Fault>) -> String {
+    let exact = |cost| network.cost_scale().display(cost).to_string();
+    let mut fields = vec![("format", "1".to_owned()), ("valid", verdict.is_ok().to_string())];
+    match verdict {
+        Ok(audit) => fields.extend([
+            ("cost", exact(audit.cost)),
+            ("steps", audit.steps.to_string()),
+            ("served_links", audit.served_links.to_string()),
+            ("skipped_links", audit.skipped_links.to_string()),
+            ("lower_bound", exact(audit.stated_bound)),
+            ("certified_bound", audit.certified_bound.map_or("null".to_owned(), exact)),
+            ("uncertified", exact((audit.stated_bound - audit.certified_bound.unwrap_or(0)).max(0))),
+            ("certified_optimal", (audit.certified_bound == Some(audit.cost)).to_string()),
+        ]),
+        Err(fault) => {
+            let fault = json!({"step": fault.step(), "link": fault.link(), "message": fault.to_string()});
+            fields.push(("faults", json!([fault]).to_string()));
+        }
+    }
+    json_record(&fields)
+}

@@ -1,0 +1,128 @@
+//! A route file as it is written, before anything in it is believed. Numbers are kept as text, so that none is rounded.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use cpp_graph::Cost;
+use cpp_streets::Scale;
+use serde::de::{Error, IgnoredAny};
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
+
+use crate::ReadError;
+use crate::document::FORMAT_VERSION;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a route")]
+pub(super) struct Route<'a> {
+    #[serde(borrow)]
+    pub cost: Number<'a>,
+    pub required_cost: Option<Number<'a>>,
+    pub lower_bound: Number<'a>,
+    pub optimal: bool,
+    pub steps: Vec<Step<'a>>,
+    #[serde(default)]
+    pub skipped: Vec<Skipped>,
+    pub certificate: Option<Certificate<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a step")]
+pub(super) struct Step<'a> {
+    pub link: usize,
+    #[serde(borrow)]
+    pub from: Cow<'a, str>,
+    #[serde(borrow)]
+    pub to: Cow<'a, str>,
+    pub cost: Number<'a>,
+    pub service: bool,
+    pub way: Option<i64>,
+    pub nodes: Option<Vec<i64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a skipped link")]
+pub(super) struct Skipped {
+    pub link: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a certificate")]
+pub(super) struct Certificate<'a> {
+    #[serde(borrow)]
+    pub bound: Number<'a>,
+    pub potentials: BTreeMap<String, Number<'a>>,
+}
+
+/// What tells which kind of file this is.
+#[derive(Deserialize)]
+#[serde(expecting = "a route")]
+struct Heading {
+    format: u32,
+    routes: Option<IgnoredAny>,
+    turn_cost: Option<IgnoredAny>,
+}
+
+pub(super) fn parse(text: &str) -> Result<Route<'_>, ReadError> {
+    let unreadable = |error: serde_json::Error| {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        ReadError::at(
+            error.line(),
+            error.column().max(1),
+            format!("{cause}: give a route in JSON, as `solve` writes it"),
+        )
+    };
+    let heading: Heading = serde_json::from_str(text).map_err(unreadable)?;
+    if heading.format != FORMAT_VERSION {
+        let found = heading.format;
+        return Err(ReadError::new(format!("the route has format {found}, and this release reads {FORMAT_VERSION}")));
+    }
+    if heading.routes.is_some() || heading.turn_cost.is_some() {
+        return Err(ReadError::new(
+            "this release checks neither `routes` nor `turn_cost`: use the one that wrote them",
+        ));
+    }
+    serde_json::from_str(text).map_err(unreadable)
+}
+
+/// The text of a JSON number.
+#[derive(Clone, Copy)]
+pub(super) struct Number<'a>(&'a str);
+
+const FINE_PLACES: u32 = 18;
+/// How many parts [`Number::fine`] divides a cost of 1 into. Every fraction over 2^18 is a whole number of them.
+pub(super) const FINE: i128 = 10_i128.pow(FINE_PLACES);
+
+impl Number<'_> {
+    /// The number in [`FINE`] parts of the scale's last place, less any finer digits; `None` past 64 bits of cost.
+    pub fn fine(self, scale: Scale) -> Option<i128> {
+        let (mantissa, exponent) = self.0.split_once(['e', 'E']).unwrap_or((self.0, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let (sign, whole) = whole.strip_prefix('-').map_or((1, whole), |whole| (-1, whole));
+        let places = i64::from(exponent.parse::<i16>().ok()?) + i64::from(scale.decimals() + FINE_PLACES);
+        let digits = whole.bytes().chain(fraction.bytes()).chain(std::iter::repeat(b'0'));
+        let size = (digits.take((whole.len() as i64 + places).max(0) as usize))
+            .try_fold(0_i128, |size, digit| size.checked_mul(10)?.checked_add((digit - b'0').into()))?;
+        Cost::try_from(sign * size / FINE).is_ok().then_some(sign * size)
+    }
+
+    pub fn equals(self, cost: Cost, scale: Scale) -> bool {
+        self.fine(scale) == Some(i128::from(cost) * FINE)
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Number<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(deserializer)?.get();
+        let is_number = text.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+        if is_number { Ok(Self(text)) } else { Err(D::Error::custom("expected a number")) }
+    }
+}
+
+impl fmt::Display for Number<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.0)
+    }
+}

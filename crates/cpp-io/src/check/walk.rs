@@ -1,0 +1,97 @@
+//! Follows stated steps through a network. O(steps + links).
+
+use cpp_graph::{Direction, Graph, LinkId, Route, RouteError, Step};
+use cpp_streets::Network;
+
+use super::{Fault, stated};
+
+/// The network's graph with the skipped links made optional, if each is truly out of reach.
+pub(super) fn due_graph(network: &Network, skipped: &[stated::Skipped]) -> Result<Graph, Fault> {
+    let (mut due, unreachable) = (network.graph().clone(), network.unreachable_links());
+    for entry in skipped {
+        let id = find_link(network, entry.link)
+            .ok_or_else(|| Fault::new(format!("link {} is skipped, but the network lacks it", entry.link)))?;
+        if !due[id].required {
+            return Err(Fault::of_link(network, id, "is skipped, but is optional or already skipped"));
+        }
+        if unreachable.binary_search_by_key(&id, |skipped| skipped.link).is_err() {
+            return Err(Fault::of_link(network, id, "is skipped, but is within reach"));
+        }
+        due.set_required(id, false);
+    }
+    Ok(due)
+}
+
+fn find_link(network: &Network, index: usize) -> Option<LinkId> {
+    (index < network.graph().link_count()).then(|| LinkId::new(index))
+}
+
+/// The steps in the network's own terms, if each agrees with its link.
+pub(super) fn resolve(network: &Network, steps: &[stated::Step<'_>]) -> Result<Route, Fault> {
+    let resolved = steps.iter().enumerate().map(|(index, step)| {
+        let link = find_link(network, step.link);
+        link.ok_or_else(|| format!("names link {}, which the network lacks", step.link))
+            .and_then(|link| resolve_step(network, link, step))
+            .map_err(|cause| Fault { step: Some(index), link, message: format!("step {index} {cause}") })
+    });
+    Ok(Route { steps: resolved.collect::<Result<_, _>>()? })
+}
+
+fn resolve_step(network: &Network, link: LinkId, stated: &stated::Step<'_>) -> Result<Step, String> {
+    let (graph, scale, street) = (network.graph(), network.cost_scale(), network.street(link));
+    let described = || network.describe_link(link);
+    let agrees = |step: Step| {
+        let cost = step.cost(graph).ok_or_else(|| format!("drives one-way {} the wrong way", described()))?;
+        if !stated.cost.equals(cost, scale) {
+            return Err(format!("states a cost of {}, but {} costs {}", stated.cost, described(), scale.display(cost)));
+        }
+        let has_other_nodes = |nodes: &Vec<i64>| match step.direction {
+            Direction::Forward => *nodes != street.osm_nodes,
+            Direction::Backward => !nodes.iter().rev().eq(&street.osm_nodes),
+        };
+        // A table made from a map has lost its ways and nodes, and the map's route is still right for it.
+        let wrong_way = stated.way.zip(street.osm_way).is_some_and(|(stated, known)| stated != known);
+        if wrong_way || !street.osm_nodes.is_empty() && stated.nodes.as_ref().is_some_and(has_other_nodes) {
+            return Err(format!("states a way or nodes other than those of {}", described()));
+        }
+        Ok(step)
+    };
+    let has_stated_ends = |step: &Step| {
+        let (from, to) = step.ends(graph);
+        network.node_name(from) == stated.from && network.node_name(to) == stated.to
+    };
+    // Both directions of a loop have the stated ends.
+    let candidates = Direction::BOTH.map(|direction| Step { link, direction, service: stated.service });
+    (candidates.into_iter().filter(has_stated_ends).map(agrees))
+        .reduce(|first, second| first.or_else(|cause| second.map_err(|_| cause)))
+        .unwrap_or_else(|| {
+            Err(format!("goes from {:?} to {:?}, which are not the ends of {}", stated.from, stated.to, described()))
+        })
+}
+
+/// Checks that the route closes, at the depot if there is one.
+pub(super) fn check_ends(network: &Network, route: &Route) -> Result<(), Fault> {
+    let Some((start, end)) = route.ends(network.graph()) else { return Ok(()) };
+    let name = |node| network.node_name(node);
+    if let Some(depot) = network.depot().filter(|&depot| depot != start) {
+        let message = format!("step 0 begins at node {:?}, but the depot is node {:?}", name(start), name(depot));
+        return Err(Fault::of_step(route, 0, message));
+    }
+    if start != end {
+        let last = route.steps.len() - 1;
+        let message =
+            format!("step {last} ends at node {:?}, but the route began at node {:?}", name(end), name(start));
+        return Err(Fault::of_step(route, last, message));
+    }
+    Ok(())
+}
+
+pub(super) fn fault_of(network: &Network, route: &Route, error: &RouteError) -> Fault {
+    match *error {
+        RouteError::Unserved(link) => Fault::of_link(network, link, "is required, but no step serves it"),
+        RouteError::Broken(step) | RouteError::NeedlessService(step) => {
+            Fault::of_step(route, step, format!("{error}: {}", network.describe_link(route.steps[step].link)))
+        }
+        _ => Fault::new(error.to_string()),
+    }
+}
