@@ -2,18 +2,22 @@
 
 pub mod city;
 mod kernels;
+mod routes;
 
 /// What to measure.
 #[derive(clap::Subcommand)]
 pub enum Bench {
     /// Time flow, T-join and matching beside LEMON, and fail if an optimum differs
     Kernels(kernels::Options),
+    /// Compare routes and bounds with reference values, and fail if they contradict them
+    Routes(routes::Options),
 }
 
 impl Bench {
     pub fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Kernels(options) => kernels::run(&options),
+            Self::Routes(options) => routes::run(&options),
         }
     }
 }
