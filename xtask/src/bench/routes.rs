@@ -51,10 +51,16 @@ enum Status {
 struct Reference {
     file: String,
     status: Option<String>,
+    #[serde(deserialize_with = "rounded_up")]
     lower_bound: Cost,
     best_known: Cost,
     even_variation: Option<Cost>,
     balanced_variation: Option<Cost>,
+}
+
+/// Published bounds can be fractions, and costs are whole.
+fn rounded_up<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Cost, D::Error> {
+    <f64 as serde::Deserialize>::deserialize(deserializer).map(|bound| bound.ceil() as Cost)
 }
 
 impl Reference {
@@ -231,7 +237,7 @@ mod tests {
             fs::write(folder.path().join(REFERENCE), table).unwrap();
             run(&options).map_err(|error| format!("{error:#}"))
         };
-        assert_eq!(run_with("10,10,10,5"), Ok(()));
+        assert_eq!(run_with("9.5,10,10,5"), Ok(()));
         for (values, words) in
             [("10,10,9,5", "even"), ("10,10,10,6", "balanced"), ("11,11,10,5", "below"), ("9,9,10,5", "above")]
         {

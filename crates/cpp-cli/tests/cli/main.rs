@@ -167,7 +167,7 @@ fn a_closed_pipe_ends_cleanly() {
 fn grid(side: usize) -> String {
     let row = |from: usize, to: usize| {
         let mixed = (from * 7919 + to * 104_729) % 1009;
-        let (from, to) = if mixed % 2 == 0 { (from, to) } else { (to, from) };
+        let (from, to) = if mixed.is_multiple_of(2) { (from, to) } else { (to, from) };
         format!("{from},{to},{},{}\n", 20 + mixed % 97, mixed % 5 < 2)
     };
     let rows = (0..side * (side - 1)).map(|node| row(node, node + 1) + &row(node, node + side));
