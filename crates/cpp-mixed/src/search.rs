@@ -3,22 +3,38 @@
 //! Two jobs run side by side and trade results only when both are done. Each is measured in work, not time, so the
 //! result does not depend on the threads.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use cpp_graph::Cost;
 use tracing::info_span;
 
 use crate::bound::{Proof, Prover};
 use crate::cuts::Cut;
 use crate::exact::Tree;
+use crate::improver::Improver;
 use crate::instance::Instance;
 use crate::model::Plan;
-use crate::relaxation::{Estimate, Relaxation};
+use crate::relaxation::Relaxation;
 use crate::routing::{Router, balancing_flow, crossover};
 use crate::watch::Watch;
-use crate::windows::WindowSearch;
 use crate::{Error, Progress};
 
-/// The work between two trades of results: some hundredths of a second.
-const EPOCH: u64 = 1 << 25;
+/// The fixed effort: rounds of the relaxation, a sweep of windows of each size, and one epoch of branch and cut if
+/// the roads are few.
+const ROUNDS: usize = 16;
+const STEPS_A_ROUND: usize = 150;
+const WINDOW_SIZES: [usize; 3] = [100, 200, 400];
+const FEW_ROADS: usize = 6500;
+/// The tree's work between two trades of results, which about matches a dive's.
+const EPOCH_WORK_A_ROAD: u64 = 10_000;
+const LEAST_EPOCH_WORK: u64 = 1 << 25;
+const ROADS_AN_EXTRA_ROUND: usize = 400;
+
+/// Potentials have far to go at first, and must settle later.
+fn primal_weight(round: usize) -> f32 {
+    (0..round).fold(16.0, |weight: f32, _| weight * 0.8).max(0.5)
+}
 
 pub struct Search<'i> {
     instance: &'i Instance<'i>,
@@ -29,6 +45,7 @@ pub struct Search<'i> {
     /// The odd sets of the last proof, for the relaxation's next round.
     blossoms: Vec<Cut>,
     proof: Proof,
+    rounds: usize,
     bound: Cost,
     pub best: Plan,
 }
@@ -56,7 +73,7 @@ impl<'i> Search<'i> {
         let blossoms = instance.separator.blossom_cuts(proof.join.duals());
         relaxation.add_cuts(blossoms.into_iter().map(|(cut, twice)| (cut, twice as f64 / (2 * grid) as f64)).collect());
         let (best, bound) = (best.ok_or(Error::Overflow)?, proof.bound);
-        Ok(Self { instance, watch, prover, relaxation, router, blossoms: Vec::new(), proof, bound, best })
+        Ok(Self { instance, watch, prover, relaxation, router, blossoms: Vec::new(), proof, rounds: 0, bound, best })
     }
 
     pub fn progress(&self) -> Progress {
@@ -70,74 +87,74 @@ impl<'i> Search<'i> {
 
     /// Improves the plan and the bound until the effort is spent or `is_done` says so.
     pub fn run(&mut self, is_done: &dyn Fn(Progress) -> bool) {
+        let (watch, road_count) = (self.watch, self.instance.model.road_count());
+        let stop = || watch.must_stop();
         let span = info_span!("relaxation").entered();
-        let mut estimate = None;
-        for _ in 0..16 {
+        for _ in 0..ROUNDS {
             if is_done(self.progress()) {
                 return;
             }
-            estimate = Some(self.round(estimate.as_ref(), 150));
+            self.round();
         }
-        let Some(estimate) = estimate else { return };
         drop(span);
 
         let span = info_span!("windows").entered();
-        let mut windows = WindowSearch::new(self.instance, self.watch.effort.seed);
-        let stop = || self.watch.must_stop();
-        let budget = (30000.0 * self.instance.model.node_count() as f64) as u64;
-        for _ in 0..4 {
+        let mut improver = Improver::new(self.instance, watch.effort.seed);
+        for size in WINDOW_SIZES {
             if is_done(self.progress()) {
                 return;
             }
-            if windows.work < budget {
-                windows.improve(&mut self.best, &estimate.usage, 100, usize::MAX, &stop);
-                self.best = self.router.polish(self.best.clone(), 1, &stop);
-            }
-            tracing::debug!(cost = self.best.cost, work = windows.work >> 20, "windows");
+            improver.sweep(&mut self.best, &self.relaxation.usage(), size, &mut self.router, &stop);
         }
         drop(span);
 
         let _span = info_span!("branch and cut").entered();
-        self.branch_and_cut(windows, &estimate, is_done);
+        if watch.is_open_ended() {
+            // The simplex method takes minutes to start on a large network, where more rounds gain more.
+            for _ in 0..road_count / ROADS_AN_EXTRA_ROUND {
+                if is_done(self.progress()) {
+                    return;
+                }
+                self.round();
+                if self.rounds.is_multiple_of(10) {
+                    improver.sweep_wider(&mut self.best, &self.relaxation.usage(), &mut self.router, &stop);
+                }
+            }
+            self.branch_and_cut(improver, u64::MAX, is_done);
+        } else if road_count <= FEW_ROADS {
+            self.branch_and_cut(improver, 1, is_done);
+        }
     }
 
     /// One round of the relaxation, beside the proof and the plan that the round before suggests.
-    fn round(&mut self, previous: Option<&Estimate>, steps: usize) -> Estimate {
+    fn round(&mut self) {
         let Self { relaxation, prover, router, watch, blossoms, best, .. } = self;
-        let stop = || watch.must_stop();
+        let (previous, stop) = ((self.rounds > 0).then(|| relaxation.estimate()), || watch.must_stop());
         let relax = || {
             if previous.is_some() {
                 relaxation.renew_cuts(std::mem::take(blossoms));
             }
-            relaxation.iterate(steps, &stop);
+            relaxation.iterate(STEPS_A_ROUND, primal_weight(self.rounds), &stop);
         };
         let harvest = || {
-            let Some(estimate) = previous else { return (None, Some(router.polish(best.clone(), 1, &stop))) };
-            let proof = prover.prove(estimate);
-            let grid = prover.grid as f64;
+            let Some(estimate) = &previous else { return (None, Some(router.polish(best.clone(), &stop))) };
+            let (proof, grid) = (prover.prove(estimate), prover.grid as f64);
             let guided = |proof: &Proof| router.guided(&estimate.usage, |road| proof.weights[road] as f64 / grid);
-            let plan = proof.as_ref().filter(|_| !stop()).and_then(guided);
-            (proof, plan.map(|plan| router.polish(plan, 1, &stop)))
+            let plan = proof.as_ref().filter(|_| self.rounds % 2 == 1 && !stop()).and_then(guided);
+            (proof, plan.map(|plan| router.polish(plan, &stop)))
         };
         let ((), (proof, plan)) = rayon::join(relax, harvest);
-        tracing::debug!(
-            bound = proof.as_ref().map(|proof| proof.bound),
-            plan = plan.as_ref().map(|plan| plan.cost),
-            best = self.best.cost,
-            "round"
-        );
         if let Some(proof) = proof {
-            if 1.0 > 0.0 {
-                self.blossoms =
-                    self.instance.separator.blossom_cuts(proof.join.duals()).into_iter().map(|(cut, _)| cut).collect();
-            }
+            let blossoms = self.instance.separator.blossom_cuts(proof.join.duals());
+            self.blossoms = blossoms.into_iter().map(|(cut, _)| cut).collect();
             self.bound = self.bound.max(proof.bound);
             if proof.bound >= self.proof.bound {
                 self.proof = proof;
             }
         }
+        self.rounds += 1;
         self.offer(plan);
-        self.relaxation.estimate()
+        tracing::debug!(cost = self.best.cost, bound = self.bound, "round");
     }
 
     fn offer(&mut self, plan: Option<Plan>) {
@@ -146,40 +163,36 @@ impl<'i> Search<'i> {
         }
     }
 
-    fn branch_and_cut(&mut self, mut windows: WindowSearch, estimate: &Estimate, is_done: &dyn Fn(Progress) -> bool) {
-        let is_open_ended = self.watch.is_open_ended();
-        if !is_open_ended && self.instance.model.node_count() > 600 {
-            return;
-        }
+    /// Branch and cut, beside dives and ever wider windows.
+    fn branch_and_cut(&mut self, mut improver: Improver, epochs: u64, is_done: &dyn Fn(Progress) -> bool) {
         let cuts: Vec<Cut> = self.relaxation.binding_cuts().map(|(cut, _)| cut.clone()).collect();
-        let mut tree = Tree::new(self.instance, &cuts, self.best.cost, self.watch.effort.seed);
-        let (mut size, mut covered) = (150, 0);
-        let (watch, node_count) = (self.watch, self.instance.model.node_count());
-        let epochs = if is_open_ended { u64::MAX } else { 4 };
-        let start = windows.work;
-        for epoch in 1..=epochs {
+        let (watch, road_count) = (self.watch, self.instance.model.road_count() as u64);
+        let mut tree = Tree::new(self.instance, &cuts, self.best.cost, watch.effort.seed);
+        for _ in 0..epochs {
             if is_done(self.progress()) || tree.is_finished() {
-                break;
+                return;
             }
+            let (tree_ended, improver_ended) = (AtomicBool::new(false), AtomicBool::new(false));
             let improve = || {
-                while windows.work < start + epoch * EPOCH && !watch.must_stop() && 2 * size < node_count {
-                    let before = self.best.cost;
-                    windows.improve(&mut self.best, &estimate.usage, size, 1, &|| watch.must_stop());
-                    covered += size;
-                    if self.best.cost < before {
-                        self.best = self.router.polish(self.best.clone(), 1, &|| watch.must_stop());
-                    }
-                    if covered > 3 * node_count {
-                        (size, covered) = (size * 3 / 2, 0);
-                    }
-                }
+                let stop = || watch.must_stop() || tree_ended.load(Relaxed);
+                let plan = improver.step(&self.best, &self.relaxation, &mut self.router, &stop);
+                improver_ended.store(true, Relaxed);
+                plan
             };
-            let limit = tree.work + EPOCH;
-            rayon::join(|| tree.run(limit), improve);
+            let prove = || {
+                tree.run(tree.work + LEAST_EPOCH_WORK.max(EPOCH_WORK_A_ROAD * road_count), &|| watch.must_stop());
+                // Against the clock the result need not repeat, so the tree does not sit waiting.
+                if watch.effort.time_limit.is_some() {
+                    tree.run(u64::MAX, &|| watch.must_stop() || improver_ended.load(Relaxed));
+                }
+                tree_ended.store(tree.is_finished(), Relaxed);
+            };
+            let (plan, ()) = rayon::join(improve, prove);
             self.offer(tree.take_plan());
+            self.offer(plan.filter(|_| !tree.is_finished()));
             tree.lower_cutoff(self.best.cost);
             self.bound = self.bound.max(tree.bound());
-            tracing::debug!(cost = self.best.cost, bound = tree.bound(), nodes = tree.nodes, size, "tree");
+            tracing::debug!(cost = self.best.cost, bound = self.bound, nodes = tree.nodes, "epoch");
         }
     }
 }

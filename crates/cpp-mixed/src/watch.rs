@@ -4,6 +4,9 @@ use std::time::Instant;
 
 use crate::{Effort, Progress};
 
+/// Tells a long job when to break off.
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
 pub struct Watch<'e> {
     pub effort: &'e Effort,
     deadline: Option<Instant>,

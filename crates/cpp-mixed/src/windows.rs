@@ -11,8 +11,12 @@ use crate::exact::Tree;
 use crate::instance::Instance;
 use crate::lists::Lists;
 use crate::model::{Model, Plan, Task, Way};
+use crate::watch::Stop;
 
 const OUTSIDE: u32 = u32::MAX;
+/// The owner of nodes that other windows left too little room round.
+const CRAMPED: u32 = u32::MAX - 1;
+const WORK_A_NODE_SQUARED: u64 = 200;
 
 pub struct WindowSearch<'i> {
     instance: &'i Instance<'i>,
@@ -22,7 +26,6 @@ pub struct WindowSearch<'i> {
     visits: Vec<u32>,
     /// The window that each node is in, in this batch.
     owners: Vec<u32>,
-    pub work: u64,
 }
 
 /// What a window's best plan changes.
@@ -45,31 +48,19 @@ impl<'i> WindowSearch<'i> {
             random: Rng::with_seed(seed),
             visits: vec![0; model.node_count()],
             owners: vec![OUTSIDE; model.node_count()],
-            work: 0,
         }
     }
 
-    /// Solves at most `count` windows of about `size` nodes that do not overlap, where the plan strays furthest from
-    /// `usage`. Returns how many it solved.
-    pub fn improve(
-        &mut self,
-        plan: &mut Plan,
-        usage: &[f32],
-        size: usize,
-        count: usize,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> usize {
-        let windows = self.choose(plan, usage, size, count);
-        let results: Vec<(Option<Patch>, u64)> =
-            windows.par_iter().map(|(nodes, seed)| self.solve(plan, nodes, *seed, stop).unwrap_or((None, 0))).collect();
-        for (patch, work) in results {
-            self.work += work;
-            patch.into_iter().for_each(|patch| self.apply(plan, patch));
-        }
-        windows.len()
+    /// Solves windows of about `size` nodes that do not overlap, where the plan strays furthest from
+    /// `usage`.
+    pub fn improve(&mut self, plan: &mut Plan, usage: &[f32], size: usize, stop: Stop) {
+        let windows = self.choose(plan, usage, size);
+        let patches: Vec<Patch> =
+            windows.par_iter().filter_map(|(nodes, seed)| self.solve(plan, nodes, *seed, stop)).collect();
+        patches.into_iter().for_each(|patch| self.apply(plan, patch));
     }
 
-    fn choose(&mut self, plan: &Plan, usage: &[f32], size: usize, count: usize) -> Vec<(Vec<u32>, u64)> {
+    fn choose(&mut self, plan: &Plan, usage: &[f32], size: usize) -> Vec<(Vec<u32>, u64)> {
         let (model, neighbours) = (self.instance.model, &self.instance.separator.neighbours);
         let mut centres: Vec<(f32, u32)> = Vec::new();
         for (road, link) in model.roads.links() {
@@ -80,13 +71,9 @@ impl<'i> WindowSearch<'i> {
             }
         }
         centres.sort_unstable_by(|first, second| first.0.total_cmp(&second.0));
-        self.work += 20 * model.road_count() as u64;
         self.owners.fill(OUTSIDE);
         let mut windows = Vec::new();
         for (_, centre) in centres {
-            if windows.len() == count {
-                break;
-            }
             let mut nodes = vec![centre];
             if self.owners[centre as usize] != OUTSIDE {
                 continue;
@@ -96,7 +83,7 @@ impl<'i> WindowSearch<'i> {
             while let Some(&node) = nodes.get(next).filter(|_| nodes.len() < size) {
                 next += 1;
                 for &(_, other) in &neighbours[node as usize] {
-                    if self.owners[other as usize] == OUTSIDE {
+                    if self.owners[other as usize] == OUTSIDE && nodes.len() < size {
                         self.owners[other as usize] = windows.len() as u32;
                         nodes.push(other);
                     }
@@ -106,35 +93,26 @@ impl<'i> WindowSearch<'i> {
             if 2 * nodes.len() >= size.min(model.node_count()) {
                 windows.push((nodes, self.random.u64(..)));
             } else {
-                nodes.iter().for_each(|&node| self.owners[node as usize] = OUTSIDE - 1);
+                nodes.iter().for_each(|&node| self.owners[node as usize] = CRAMPED);
             }
         }
         windows
     }
 
-    fn solve(
-        &self,
-        plan: &Plan,
-        nodes: &[u32],
-        seed: u64,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> Option<(Option<Patch>, u64)> {
+    fn solve(&self, plan: &Plan, nodes: &[u32], seed: u64, stop: Stop) -> Option<Patch> {
         if stop() {
             return None;
         }
         let window = Window::cut(self, plan, nodes)?;
         let instance = Instance::new(&window.model);
         let mut tree = Tree::new(&instance, &[], window.cost, seed);
-        let budget = (200.0 * (nodes.len() as f64).powi(2)) as u64;
-        while tree.work < budget && !tree.is_finished() && !stop() {
-            tree.run(budget.min(tree.work + (1 << 22)));
-        }
-        let patch = tree.take_plan().map(|better| Patch {
+        let budget = WORK_A_NODE_SQUARED * (nodes.len() as u64).pow(2);
+        tree.run(budget, stop);
+        tree.take_plan().map(|better| Patch {
             gain: window.cost - better.cost,
             passes: window.roads.into_iter().zip(better.passes).collect(),
             seconds: window.tasks.into_iter().zip(better.seconds).collect(),
-        });
-        Some((patch, tree.work))
+        })
     }
 
     fn apply(&self, plan: &mut Plan, mut patch: Patch) {

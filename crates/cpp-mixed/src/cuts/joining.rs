@@ -8,7 +8,7 @@ use super::{Cut, Precision, Separator};
 impl Separator {
     pub(super) fn joining_cuts(&self, usage: &[f32], precision: Precision) -> Vec<Cut> {
         let need = 2.0 - precision.shortfall;
-        let mut support = Support::new(self, self.pieces.clone(), usage, precision.noise, need);
+        let mut support = Support::new(self, self.pieces.clone(), usage, precision, need);
         let (mut cuts, mut inside) = (Vec::new(), vec![false; self.odd.len()]);
         let mut earlier = vec![false; support.members.len()];
         for (rank, &root) in self.piece_roots.iter().enumerate() {

@@ -33,6 +33,8 @@ pub struct Precision {
     pub noise: f32,
     /// Smaller shortfalls are not worth a cut.
     pub shortfall: f32,
+    /// A search for a cut gives up past this many clusters, which keeps separation linear on large networks.
+    pub search_limit: usize,
 }
 
 pub struct Separator {

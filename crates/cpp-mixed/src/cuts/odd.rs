@@ -11,7 +11,7 @@ use crate::lists::Lists;
 impl Separator {
     pub(super) fn odd_cuts(&self, usage: &[f32], precision: Precision) -> Vec<Cut> {
         let need = 1.0 - precision.shortfall;
-        let mut support = Support::new(self, Partition::new(self.odd.len()), usage, precision.noise, need);
+        let mut support = Support::new(self, Partition::new(self.odd.len()), usage, precision, need);
         let count = support.members.len();
         let (parents, thin) = cut_forest(&mut support, need);
 
@@ -41,10 +41,15 @@ impl Separator {
                 continue;
             }
             let rest_is_odd = odd[order[tree.start] as usize] != odd[cluster];
-            if rest_is_odd && (!odd[cluster] || 2 * sizes[cluster] > tree.len()) {
+            // Large branches nest deeply, and tracing all their borders would take quadratic time.
+            let is_small = |size: usize| size <= precision.search_limit || is_root;
+            if rest_is_odd
+                && (!odd[cluster] || 2 * sizes[cluster] > tree.len())
+                && is_small(tree.len() - sizes[cluster])
+            {
                 let rest = support.nodes(&order[tree.start..start]).chain(support.nodes(&order[end..tree.end]));
                 cuts.push(self.around(rest, 1, &mut inside));
-            } else if odd[cluster] {
+            } else if odd[cluster] && is_small(sizes[cluster]) {
                 cuts.push(self.around(support.nodes(&order[start..end]), 1, &mut inside));
             }
         }

@@ -2,11 +2,9 @@
 
 use cpp_graph::Partition;
 
-use super::Separator;
+use super::{Precision, Separator};
 use crate::lists::Lists;
 
-/// A search for a cut gives up past this many clusters, which keeps separation linear on large networks.
-const SEARCH_LIMIT: usize = 2000;
 const NO_ROOM: f32 = 1e-4;
 const UNSEEN: u32 = u32::MAX;
 
@@ -21,11 +19,12 @@ pub struct Support {
     came_by: Vec<(u32, u32)>,
     reached: Vec<u32>,
     used: Vec<u32>,
+    limit: usize,
 }
 
 impl Support {
     /// Roads used `need` times or more cannot be in a violated cut, so their ends join the same cluster.
-    pub fn new(separator: &Separator, mut clusters: Partition, usage: &[f32], noise: f32, need: f32) -> Self {
+    pub fn new(separator: &Separator, mut clusters: Partition, usage: &[f32], precision: Precision, need: f32) -> Self {
         let (node_count, roads) = (separator.odd.len(), separator.ends.iter().zip(usage));
         for (&[from, to], _) in roads.clone().filter(|(_, usage)| **usage >= need) {
             clusters.merge(from as usize, to as usize);
@@ -40,7 +39,7 @@ impl Support {
         };
         let cluster_of: Vec<u32> = (0..node_count).map(&mut number).collect();
         let (mut arcs, mut capacities) = (Vec::new(), Vec::new());
-        for (ends, &usage) in roads.filter(|(_, usage)| **usage > noise) {
+        for (ends, &usage) in roads.filter(|(_, usage)| **usage > precision.noise) {
             let [from, to] = ends.map(|end| cluster_of[end as usize]);
             if from != to {
                 let arc = capacities.len() as u32;
@@ -56,6 +55,7 @@ impl Support {
             came_by: vec![(UNSEEN, 0); count],
             reached: Vec::new(),
             used: Vec::new(),
+            limit: precision.search_limit,
             cluster_of,
             capacities,
         }
@@ -69,7 +69,7 @@ impl Support {
     pub fn small_cut(&mut self, source: u32, mut need: f32, mut is_sink: impl FnMut(u32) -> bool) -> Option<Vec<u32>> {
         let side = loop {
             let Some(sink) = self.search(source, &mut is_sink) else {
-                break (self.reached.len() <= SEARCH_LIMIT).then(|| self.reached.clone());
+                break (self.reached.len() <= self.limit).then(|| self.reached.clone());
             };
             let path = std::iter::successors(Some(sink), |&cluster| Some(self.came_by[cluster as usize].1));
             let start = self.used.len();
@@ -95,7 +95,7 @@ impl Support {
         self.reached.push(source);
         self.came_by[source as usize] = (0, source);
         let mut next = 0;
-        while let Some(&cluster) = self.reached.get(next).filter(|_| next <= SEARCH_LIMIT) {
+        while let Some(&cluster) = self.reached.get(next).filter(|_| next <= self.limit) {
             next += 1;
             for &(arc, to) in &self.arcs[cluster as usize] {
                 if self.room[arc as usize] > NO_ROOM && self.came_by[to as usize].0 == UNSEEN {

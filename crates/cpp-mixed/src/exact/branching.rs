@@ -6,7 +6,13 @@ use super::node::{Node, Row};
 use crate::program::{NO_COLUMN, Program};
 use crate::simplex::{Simplex, Status};
 
-const INTEGRAL: f32 = 1e-4;
+const SHORTLIST: usize = 10;
+const TRIALS_TO_TRUST: u32 = 4;
+const PIVOTS_A_TRIAL: usize = 20;
+
+pub fn is_whole(value: f32) -> bool {
+    (value - value.round()).abs() <= 1e-4
+}
 
 /// The sum of one column or two, and its fractional value.
 #[derive(Clone, Copy)]
@@ -17,7 +23,7 @@ pub struct Candidate {
 
 /// The roads passed a fractional number of times; if there is none, the fractional columns.
 pub fn candidates(program: &Program, values: &[f32], usage: &[f32]) -> Vec<Candidate> {
-    let fractional = |candidate: &Candidate| (candidate.value - candidate.value.round()).abs() > INTEGRAL;
+    let fractional = |candidate: &Candidate| !is_whole(candidate.value);
     let roads = program.road_columns.iter().zip(usage).map(|(&columns, &value)| Candidate { columns, value });
     let mut found: Vec<Candidate> = roads.filter(fractional).collect();
     if found.is_empty() {
@@ -63,7 +69,7 @@ impl History {
     pub fn shortlist(&self, mut candidates: Vec<Candidate>, node: &mut Node) -> Vec<(Candidate, usize)> {
         let promise = |candidate: &Candidate| Self::score(self.expected_gains(candidate));
         candidates.sort_by_cached_key(|candidate| std::cmp::Reverse(promise(candidate).to_bits()));
-        candidates.truncate(10);
+        candidates.truncate(SHORTLIST);
         let mut add_row = |candidate: Candidate| {
             let terms = candidate.columns.iter().filter(|&&column| column != NO_COLUMN).map(|&column| (column, 1));
             node.rows.push(Row { idle: Some(u8::MAX), ..Row::at_least(terms.collect(), 0, 1) });
@@ -86,10 +92,10 @@ impl History {
             let (variable, floor) = (node.columns.len() + row, candidate.value as i32);
             let bounds = [[0, floor], [floor + 1, i32::MAX]];
             let mut gains = self.expected_gains(&candidate);
-            if self.gains.get(&candidate.columns).is_none_or(|known| known.1 < 4) {
+            if self.gains.get(&candidate.columns).is_none_or(|known| known.1 < TRIALS_TO_TRUST) {
                 gains = bounds.map(|[lower, upper]| {
                     let bounds = super::node::Range::new(lower, upper, Status::Basic).bounds();
-                    (simplex.probe(&[(variable, bounds)], 20, cutoff) - objective).max(0.0)
+                    (simplex.probe(&[(variable, bounds)], PIVOTS_A_TRIAL, cutoff) - objective).max(0.0)
                 });
                 for record in [self.gains.entry(candidate.columns).or_default(), &mut self.overall] {
                     (0..2).for_each(|side| record.0[side] += gains[side] / Self::distances(&candidate)[side].max(0.05));

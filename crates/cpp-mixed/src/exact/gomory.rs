@@ -8,6 +8,11 @@ use super::node::{Node, Range, Row};
 use crate::reduction::greatest_common_divisor;
 use crate::simplex::Status;
 
+/// Past these a cut slows the simplex method more than it raises the bound.
+const LARGEST_MODULUS: i64 = 48;
+const MOST_TERMS: usize = 300;
+const LARGEST_COEFFICIENT: i64 = 200;
+
 /// The bound that a variable is counted from, and the sign of its distance from it.
 fn origin(range: &Range) -> (i64, i64) {
     if range.status == Status::AtUpper { (range.upper.into(), -1) } else { (range.lower.into(), 1) }
@@ -19,7 +24,7 @@ pub fn cut(node: &Node, positions: &[u32], multipliers: &[f64], values: &[f32]) 
         node.rows.iter().zip(multipliers.iter().copied()).filter(|(_, by)| by.abs() > 1e-7).collect();
     let clears =
         |modulus: &i64| used.iter().all(|(_, by)| (by * *modulus as f64 - (by * *modulus as f64).round()).abs() < 1e-5);
-    let modulus = (2..=48).find(clears)?;
+    let modulus = (2..=LARGEST_MODULUS).find(clears)?;
     let used: Vec<(&Row, i64)> =
         used.iter().map(|&(row, by)| (row, (by * modulus as f64).round() as i64 % modulus)).collect();
 
@@ -58,7 +63,7 @@ pub fn cut(node: &Node, positions: &[u32], multipliers: &[f64], values: &[f32]) 
     let terms: Vec<(u32, i64)> = summed(terms).collect();
     let divisor = terms.iter().map(|term| term.1).fold(0, greatest_common_divisor).max(1);
     let lower = i32::try_from((lower + divisor - 1).div_euclid(divisor)).ok()?;
-    if terms.len() > 300 || terms.iter().any(|term| term.1.abs() > 200 * divisor) {
+    if terms.len() > MOST_TERMS || terms.iter().any(|term| term.1.abs() > LARGEST_COEFFICIENT * divisor) {
         return None;
     }
     let row =

@@ -19,10 +19,19 @@ use crate::model::Plan;
 use crate::program::NO_COLUMN;
 use crate::routing::Router;
 use crate::simplex::{Outcome, Simplex};
+use crate::watch::Stop;
 
 /// Past this much memory in open nodes, the search goes depth first.
 const OPEN_BYTES: usize = 256 << 20;
-const PRECISION: Precision = Precision { noise: 1e-4, shortfall: 0.01 };
+/// How much the simplex does before the search looks at its limits again: some milliseconds.
+const WORK_BETWEEN_CHECKS: u64 = 1 << 21;
+/// A row that has been slack for longer is dropped.
+const IDLE_ROUNDS: u8 = 3;
+/// Gomory's cuts are denser, so they wait until separation finds no more than this many others.
+const FEW_CUTS: usize = 3;
+const GOMORY_TRIES: usize = 200;
+const GOMORY_CUTS: usize = 50;
+const PRECISION: Precision = Precision { noise: 1e-4, shortfall: 0.01, search_limit: 2000 };
 
 /// The node being worked on.
 struct Active {
@@ -58,10 +67,9 @@ impl<'i> Tree<'i> {
         // Perturbing costs the bound at most a small part of one unit. Passes only get cheaper, so that the duals stay
         // feasible for the true costs.
         let share = (0.02 / cutoff.max(1) as f64).min(1e-6);
-        let turn = 1.0;
         let mut cost = |(column, &cost): (usize, &Cost)| {
             let cost = cost as f64 / instance.typical_cost;
-            cost - share * if column < program.pass_count { cost * random.f64() } else { turn * (random.f64() - 0.5) }
+            cost - share * if column < program.pass_count { cost * random.f64() } else { random.f64() - 0.5 }
         };
         let root = Node::root(instance, cuts);
         Self {
@@ -103,11 +111,11 @@ impl<'i> Tree<'i> {
     }
 
     /// Searches until [`Tree::work`] reaches `work_limit`, or nothing is left.
-    pub fn run(&mut self, work_limit: u64) {
-        while self.work < work_limit {
+    pub fn run(&mut self, work_limit: u64, stop: Stop) {
+        while self.work < work_limit && !stop() {
             let Some(mut active) = self.active.take().or_else(|| self.next_open()) else { return };
             self.work += std::mem::take(&mut active.simplex.work);
-            let outcome = active.simplex.solve(self.simplex_cutoff(), work_limit.saturating_sub(self.work));
+            let outcome = active.simplex.solve(self.simplex_cutoff(), WORK_BETWEEN_CHECKS);
             self.work += std::mem::take(&mut active.simplex.work);
             self.active = if outcome == Outcome::OutOfWork { Some(active) } else { self.advance(active, outcome) };
         }
@@ -157,21 +165,19 @@ impl<'i> Tree<'i> {
             rows.extend(instance.separator.violated(&usage, PRECISION).iter().map(|cut| Row::of_cut(instance, cut)));
             self.work += 60 * usage.len() as u64;
         }
-        let is_even = candidates
-            .first()
-            .is_none_or(|first| usage.iter().all(|usage| (usage - usage.round()).abs() < 1e-4) && first.value >= 0.0);
-        if rows.is_empty() && (is_even || (self.nodes + 1).is_power_of_two() || self.nodes % 64 == 0) {
+        let has_whole_passes = usage.iter().all(|&usage| branching::is_whole(usage));
+        if rows.is_empty() && (has_whole_passes || (self.nodes + 1).is_power_of_two() || self.nodes % 64 == 0) {
             self.round(&values, &usage);
             node.prove(instance, &duals, self.cutoff);
             if node.bound >= self.cutoff || candidates.is_empty() {
                 return self.close(node);
             }
         }
-        if keeps_gaining && node.depth <= 0 && rows.len() <= 3 && 1.0 > 0.0 {
+        if keeps_gaining && is_root && rows.len() <= FEW_CUTS {
             rows.extend(self.gomory_rows(node, simplex, &candidates, &values));
         }
-        self.work += simplex.work;
-        node.tidy(3);
+        self.work += std::mem::take(&mut simplex.work);
+        node.tidy(IDLE_ROUNDS);
         if rows.is_empty() {
             return self.branch(active.node, candidates);
         }
@@ -200,7 +206,7 @@ impl<'i> Tree<'i> {
         let plan = exact.or_else(|| {
             let router = self.router.get_or_insert_with(|| Router::new(instance, self.seed));
             self.work += 2000 * usage.len() as u64;
-            router.guided(usage, |_| 0.0).map(|plan| router.polish(plan, 1, &|| false))
+            router.guided(usage, |_| 0.0).map(|plan| router.polish(plan, &|| false))
         });
         if let Some(plan) = plan.filter(|plan| plan.cost < self.cutoff && instance.model.is_connected(plan)) {
             self.cutoff = plan.cost;
@@ -216,7 +222,7 @@ impl<'i> Tree<'i> {
         values: &[f32],
     ) -> Vec<Row> {
         let (positions, mut cuts) = (node.positions(values.len()), Vec::new());
-        let stride = candidates.len().div_ceil(200).max(1);
+        let stride = candidates.len().div_ceil(GOMORY_TRIES).max(1);
         for candidate in candidates.iter().skip(self.work as usize % stride).step_by(stride) {
             let live = candidate.columns.iter().filter(|&&column| column != NO_COLUMN);
             let variables: Vec<usize> = live.map(|&column| positions[column as usize] as usize).collect();
@@ -226,7 +232,7 @@ impl<'i> Tree<'i> {
         }
         cuts.sort_by(|first, second| second.1.total_cmp(&first.1).then_with(|| first.0.terms.cmp(&second.0.terms)));
         cuts.dedup_by(|later, earlier| later.0.terms == earlier.0.terms);
-        cuts.into_iter().take(50).map(|(row, _)| row).collect()
+        cuts.into_iter().take(GOMORY_CUTS).map(|(row, _)| row).collect()
     }
 
     fn branch(&mut self, mut node: Node, candidates: Vec<Candidate>) -> Option<Active> {
@@ -248,7 +254,7 @@ impl<'i> Tree<'i> {
         let (node, bounds) = narrowed(node, first);
         // Going on down spares a factorisation, and is worth it while this node is among the better ones.
         let least = self.bound().min(node.bound);
-        if self.open_bytes <= OPEN_BYTES && (node.bound - least) as f64 > 0.5 * (self.cutoff - least) as f64 {
+        if self.open_bytes <= OPEN_BYTES && node.bound - least > (self.cutoff - least) / 2 {
             self.work += simplex.work;
             self.shelve(node, 1);
             return None;

@@ -14,9 +14,12 @@ use sliced::{LANES, Lanes, Layout, Sliced};
 use crate::cuts::{Cut, Precision};
 use crate::instance::Instance;
 use crate::lists::Lists;
+use crate::watch::Stop;
 
 /// Slices in one thread's share of a product. Smaller programmes stay on one thread.
 const SLICES_A_JOB: usize = 4096;
+
+const PRECISION: Precision = Precision { noise: 0.03, shortfall: 0.04, search_limit: 300 };
 
 /// What a round suggests.
 #[derive(Clone)]
@@ -28,6 +31,7 @@ pub struct Estimate {
     pub tolls: Vec<(Cut, f64)>,
 }
 
+#[derive(Clone)]
 pub struct Relaxation<'i> {
     instance: &'i Instance<'i>,
     /// The duals count from these potentials, which keeps them small enough for single precision.
@@ -59,6 +63,15 @@ impl<'i> Relaxation<'i> {
         }
     }
 
+    /// Changes the cost of passing a road, by a multiple of the typical cost.
+    pub fn nudge(&mut self, road: usize, change: f32) {
+        self.instance.program.columns_of(road).for_each(|column| self.costs[column as usize] += change);
+    }
+
+    pub fn usage(&self) -> Vec<f32> {
+        self.instance.program.usage(&self.values)
+    }
+
     /// The cuts whose multipliers are positive.
     pub fn binding_cuts(&self) -> impl Iterator<Item = (&Cut, f64)> {
         let multipliers =
@@ -81,22 +94,21 @@ impl<'i> Relaxation<'i> {
 
     /// Drops the cuts that are slack, and adds those that are violated, from `offered` and from separation.
     pub fn renew_cuts(&mut self, mut offered: Vec<Cut>) {
-        let precision = Precision { noise: 0.03, shortfall: 0.05 };
         let usage = self.instance.program.usage(&self.values);
         let duals = self.duals.split_off(self.origin.len());
         for (cut, dual) in std::mem::take(&mut self.cuts).into_iter().zip(duals) {
-            if dual > 0.0 || cut.shortfall(&usage) > -0.05 {
+            if dual > 0.0 || cut.shortfall(&usage) > -PRECISION.shortfall {
                 self.cuts.push(cut);
                 self.duals.push(dual);
             }
         }
-        offered.retain(|cut| cut.shortfall(&usage) > precision.shortfall);
-        offered.extend(self.instance.separator.violated(&usage, precision));
+        offered.retain(|cut| cut.shortfall(&usage) > PRECISION.shortfall);
+        offered.extend(self.instance.separator.violated(&usage, PRECISION));
         self.add_cuts(offered.into_iter().map(|cut| (cut, 0.0)).collect());
     }
 
-    /// One round, cut short if `stop` says so.
-    pub fn iterate(&mut self, steps: usize, stop: &(dyn Fn() -> bool + Sync)) {
+    /// One round. A smaller `weight` lets the values move faster, and the duals slower.
+    pub fn iterate(&mut self, steps: usize, weight: f32, stop: Stop) {
         let (program, node_count) = (&self.instance.program, self.origin.len());
         if program.column_count() == 0 {
             return;
@@ -107,7 +119,6 @@ impl<'i> Relaxation<'i> {
         tracing::debug!(cuts = self.cuts.len(), entries = rows.item_count(), "relaxation");
         let columns = rows.transposed(program.column_count());
         let (row_layout, column_layout) = (Layout::of(&rows), Layout::of(&columns));
-        let weight = 0.5;
         let step = |entries: &[(u32, f32)]| entries.iter().map(|entry| entry.1.abs()).sum::<f32>().max(1.0).recip();
 
         let mut primal = Side {
@@ -146,7 +157,7 @@ struct Side {
     anchors: Vec<Lanes>,
 }
 
-fn run(primal: &mut Side, dual: &mut Side, steps: usize, stop: &(dyn Fn() -> bool + Sync)) {
+fn run(primal: &mut Side, dual: &mut Side, steps: usize, stop: Stop) {
     let (mut values, mut duals) = (primal.anchors.clone(), dual.anchors.clone());
     let (mut reflected_values, mut reflected_duals) = (values.clone(), duals.clone());
     for step in 0..steps {

@@ -11,6 +11,10 @@ use flows::{DirectedFlow, ParityFlow};
 
 use crate::instance::Instance;
 use crate::model::Plan;
+use crate::watch::Stop;
+
+/// Later rounds seldom gain.
+const POLISHING_ROUNDS: usize = 3;
 
 pub struct Router<'i> {
     instance: &'i Instance<'i>,
@@ -28,12 +32,10 @@ impl<'i> Router<'i> {
     /// A plan that stays close to a fractional one. `reduced` has each road's reduced cost, if that is known.
     pub fn guided(&mut self, usage: &[f32], reduced: impl Fn(usize) -> f64) -> Option<Plan> {
         let (model, scale) = (self.instance.model, 256.0 / self.instance.typical_cost);
-        let (mix, noise) = (1.0, 0.0);
         let weights: Vec<i64> = (model.roads.links().zip(usage))
             .map(|((road, link), &usage)| {
                 let unused = link.least_passing_cost() as f64 * f64::from(1.0 - usage.min(1.0));
-                ((reduced(road.index()) + mix * unused * (1.0 + noise * self.random.f64())) * scale).clamp(0.0, 1e9)
-                    as i64
+                ((reduced(road.index()) + unused) * scale).clamp(0.0, 1e9) as i64
             })
             .collect();
         let (mut least, mut odd) = (vec![0; model.road_count()], model.odd_nodes());
@@ -56,17 +58,16 @@ impl<'i> Router<'i> {
         })
     }
 
-    /// Improves a plan until `patience` rounds in a row gain nothing, or `stop` says so.
-    pub fn polish(&mut self, mut plan: Plan, patience: usize, stop: &dyn Fn() -> bool) -> Plan {
-        let mut idle = 0;
-        for _ in 0..4 * patience {
-            if idle == patience || stop() {
+    /// Improves a plan by flows until they gain nothing.
+    pub fn polish(&mut self, mut plan: Plan, stop: Stop) -> Plan {
+        for _ in 0..POLISHING_ROUNDS {
+            let before = plan.cost;
+            for step in [Self::keeping_ways, Self::keeping_parities].iter().take_while(|_| !stop()) {
+                plan = step(self, &plan).unwrap_or(plan);
+            }
+            if plan.cost == before {
                 break;
             }
-            let before = plan.cost;
-            plan = self.keeping_ways(&plan).unwrap_or(plan);
-            plan = self.keeping_parities(&plan).unwrap_or(plan);
-            idle = if plan.cost < before { 0 } else { idle + 1 };
         }
         plan
     }
