@@ -130,8 +130,8 @@ impl Reduction {
         // The potential at the far end of a chain that gives it this reduced cost.
         let across = |potentials: &mut [Option<i64>], chain: Chain, direction: Direction, reduced: i64| {
             let (from, to) = self.chains[chain as usize].ends(direction);
-            let far = || potentials[from.index()]?.checked_add(cost(chain, direction)?)?.checked_sub(reduced);
-            potentials[to.index()] = far();
+            let length = cost(chain, direction).and_then(|cost| cost.checked_sub(reduced));
+            potentials[to.index()] = potentials[from.index()].zip(length).and_then(|(near, by)| near.checked_add(by));
         };
         for &operation in self.operations.iter().rev() {
             match operation {
