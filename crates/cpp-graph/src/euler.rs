@@ -12,7 +12,7 @@ use crate::{Adjacency, Direction, Directions, Graph, LinkId, NodeId, Route, Step
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum EulerError {
-    /// An odd number of passes meet at this node.
+    /// An odd number of passes meet at this node, or an even number where it is one end of an open route.
     #[error("node {0} has an odd degree")]
     OddDegree(NodeId),
     /// More passes enter this set of nodes than can leave it, whatever directions the edges take.
@@ -100,19 +100,23 @@ impl Traversals {
     ///
     /// Each required link is served on its first pass in the direction where serving adds least.
     pub fn tour(&self, graph: &Graph, start: Option<NodeId>) -> Result<Route, EulerError> {
+        let first_driven = || graph.links().find(|&(id, _)| self.count(id) > 0).map(|(_, link)| link.from);
+        start.or_else(first_driven).map_or(Ok(Route::default()), |start| self.trail(graph, start, start))
+    }
+
+    /// As [`Traversals::tour`], for a route from `start` to `end`.
+    pub fn trail(&self, graph: &Graph, start: NodeId, end: NodeId) -> Result<Route, EulerError> {
         let against = |id: LinkId| self.directed(id, Direction::Backward) + self.undirected(id) > 0;
         if let Some((id, _)) = graph.links().find(|&(id, link)| !link.is_two_way() && against(id)) {
             return Err(EulerError::WrongWay(id));
         }
-        if let Some(&node) = self.odd_nodes(graph).first() {
-            return Err(EulerError::OddDegree(node));
-        }
         let adjacency = Adjacency::new(graph, Directions::Ignore);
-        let passes = self.oriented(graph, &adjacency)?;
+        let mut surpluses = self.surpluses(graph);
+        surpluses[start.index()] += 1;
+        surpluses[end.index()] -= 1;
+        let passes = self.oriented(graph, &adjacency, surpluses)?;
         let mut left = passes.clone();
-        let first_driven = || graph.links().find(|&(id, _)| self.count(id) > 0).map(|(_, link)| link.from);
-        let mut steps =
-            start.or_else(first_driven).map_or(Vec::new(), |start| walk(graph, &adjacency, &mut left, start));
+        let mut steps = walk(graph, &adjacency, &mut left, start);
         if let Some(link) = left.iter().position(|&left| left != [0; 2]) {
             return Err(EulerError::Disconnected(LinkId::new(link)));
         }
@@ -121,9 +125,16 @@ impl Traversals {
     }
 
     /// The passes in each direction once the open ones have directions that balance every node.
-    fn oriented(&self, graph: &Graph, adjacency: &Adjacency) -> Result<Vec<[u32; 2]>, EulerError> {
-        let mut surpluses = self.surpluses(graph);
+    fn oriented(
+        &self,
+        graph: &Graph,
+        adjacency: &Adjacency,
+        mut surpluses: Vec<i64>,
+    ) -> Result<Vec<[u32; 2]>, EulerError> {
         let mut chosen = self.orient_along_trails(graph, adjacency, &mut surpluses);
+        if let Some(node) = graph.nodes().find(|node| surpluses[node.index()] % 2 != 0) {
+            return Err(EulerError::OddDegree(node));
+        }
         let mut entered_by: Vec<Option<(LinkId, Direction)>> = vec![None; graph.node_count()];
         for source in graph.nodes() {
             while surpluses[source.index()] > 0 {

@@ -1,13 +1,15 @@
 //! The `auto` algorithm on a graph: reduce it, search the model, and carry the plan and the proof back.
 
-use cpp_graph::{Adjacency, Cost, Directions, Graph, Traversals};
+use cpp_graph::{Adjacency, Cost, Directions, Graph, Link, NodeId, Traversals};
 use tracing::info_span;
 
 use crate::instance::Instance;
+use crate::model::Task;
+use crate::reach::Reach;
 use crate::reduction::Reduction;
 use crate::search::Search;
 use crate::watch::Watch;
-use crate::{Algorithm, Certificate, Error, Options, Progress, bound, dissertation};
+use crate::{Algorithm, Certificate, Error, Options, Progress, bound, dissertation, pruning};
 
 pub struct Found {
     pub traversals: Traversals,
@@ -15,14 +17,15 @@ pub struct Found {
     pub certificate: Option<Certificate>,
 }
 
-pub fn solve(graph: &Graph, usable: &[bool], options: &Options, watch: &Watch) -> Result<Found, Error> {
-    let anchors = vec![false; graph.node_count()];
-    let (reduction, _) = info_span!("reduce").in_scope(|| Reduction::new(graph, usable, &anchors))?;
+pub fn solve(graph: &Graph, reach: &Reach, options: &Options, watch: &Watch) -> Result<Found, Error> {
+    let reduction = info_span!("reduce").in_scope(|| reduce(graph, reach))?;
     let (instance, grid) = (Instance::new(&reduction.model), bound::grid_for(graph));
 
     // MIXED A runs beside the first route, so that its guarantee of 5/3 carries over. Without both kinds of link the
     // first route is optimal, and it is not needed.
-    let is_mixed = [true, false].iter().all(|&kind| graph.links().any(|(_, link)| link.is_two_way() == kind));
+    let is_closed = options.ends.is_closed();
+    let is_mixed =
+        is_closed && [true, false].iter().all(|&kind| graph.links().any(|(_, link)| link.is_two_way() == kind));
     let mixed_a = || is_mixed.then(|| dissertation::solve(graph, Algorithm::MixedA).ok()).flatten();
     let (search, mixed_a) = rayon::join(|| Search::start(&instance, grid, watch), mixed_a);
     let mut search = search?;
@@ -34,7 +37,7 @@ pub fn solve(graph: &Graph, usable: &[bool], options: &Options, watch: &Watch) -
     };
     search.run(&|progress| watch.is_done(in_graph(progress)));
 
-    let certificate = options.certificate.then(|| {
+    let certificate = (options.certificate && is_closed).then(|| {
         let _span = info_span!("certificate").entered();
         let lifted = reduction.potentials(graph.node_count(), grid, search.potentials());
         let potentials = bound::lowered(&Adjacency::new(graph, Directions::Follow), grid, lifted.into_iter());
@@ -49,4 +52,33 @@ pub fn solve(graph: &Graph, usable: &[bool], options: &Options, watch: &Watch) -
         lower_bound: in_graph(search.progress()).lower_bound,
         certificate: certificate.transpose()?,
     })
+}
+
+/// The model, with a jump from the route's end to its start that makes every route a closed one.
+fn reduce(graph: &Graph, reach: &Reach) -> Result<Reduction, Error> {
+    // Where the route may stop anywhere, it need not come back out of a dead end, so no task's end is reduced away.
+    let mut anchors = vec![false; graph.node_count()];
+    reach.starts.iter().chain(&reach.finishes).for_each(|node| anchors[node.index()] = true);
+    if reach.starts.len() > 1 || reach.finishes.len() > 1 {
+        graph
+            .links()
+            .filter(|(_, link)| link.required)
+            .for_each(|(_, link)| [link.from, link.to].iter().for_each(|end| anchors[end.index()] = true));
+    }
+    let usable = pruning::useful_links(graph, reach);
+    let (mut reduction, renamed) = Reduction::new(graph, &usable, &anchors)?;
+    let model = &mut reduction.model;
+    let mut gather = |choices: &[NodeId], road: fn(NodeId, NodeId) -> Link| -> Result<Option<NodeId>, Error> {
+        let choices: Vec<NodeId> = choices.iter().filter_map(|node| renamed[node.index()]).collect();
+        if choices.len() <= 1 {
+            return Ok(choices.first().copied());
+        }
+        let hub = model.roads.add_node();
+        choices.iter().try_for_each(|&node| model.roads.add_link(road(hub, node)).map(drop))?;
+        Ok(Some(hub))
+    };
+    let start = gather(&reach.starts, |hub, node| Link::arc(hub, node, 0))?;
+    let finish = gather(&reach.finishes, |hub, node| Link::arc(node, hub, 0))?;
+    model.tasks.extend(finish.zip(start).map(|(finish, start)| Task::jump(finish, start)));
+    Ok(reduction)
 }

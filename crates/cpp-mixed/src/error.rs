@@ -1,6 +1,6 @@
 //! Why no route was returned.
 
-use cpp_graph::{EulerError, GraphError, LinkId, RouteError, Unreachable};
+use cpp_graph::{EulerError, GraphError, LinkId, NodeId, RouteError, Unreachable};
 use cpp_variation::Feature;
 
 /// Why no route was returned.
@@ -18,6 +18,15 @@ pub enum Error {
         /// What it has.
         feature: Feature,
     },
+    /// The dissertation's algorithms plan only closed routes.
+    #[error("only the `auto` algorithm plans a route that does not end where it began")]
+    OpenRoute,
+    /// The start or the end is not a node of the graph.
+    #[error("the graph has no node {0}")]
+    UnknownNode(NodeId),
+    /// No route exists: whichever of these two required links it takes first, it cannot get to the other.
+    #[error("no route can take both link {0} and link {1}")]
+    Exclusive(LinkId, LinkId),
     /// A cost does not fit 64 bits.
     #[error("the route's cost does not fit 64 bits: use a coarser unit")]
     Overflow,

@@ -7,6 +7,7 @@ mod cuts;
 mod dissertation;
 mod dive;
 mod effort;
+mod ends;
 mod error;
 mod exact;
 mod improver;
@@ -15,6 +16,8 @@ mod lists;
 mod model;
 mod options;
 mod program;
+mod pruning;
+mod reach;
 mod reduction;
 mod relaxation;
 mod routing;
@@ -28,8 +31,11 @@ use cpp_graph::{Cost, Graph, Route};
 pub use certificate::{Certificate, CertificateError};
 pub use cpp_variation::Feature;
 pub use effort::{Cancel, Effort, Observer, Progress};
+pub use ends::{End, Ends};
 pub use error::Error;
 pub use options::{Algorithm, Options, UnknownAlgorithm};
+use reach::Reach;
+pub use reach::{Obstacle, unservable};
 use watch::Watch;
 
 /// A validated route, and how far from optimal it can be.
@@ -44,7 +50,7 @@ pub struct Solution {
     pub lower_bound: Cost,
     /// The algorithm that was asked for.
     pub algorithm: Algorithm,
-    /// Potentials that prove a bound, if [`Options::certificate`] asked for them and the algorithm is `Auto`.
+    /// Potentials that prove a bound, if [`Options::certificate`] asked for them of `Auto` and the route is closed.
     /// Branching and joining cuts can raise `lower_bound` above theirs.
     pub certificate: Option<Certificate>,
 }
@@ -73,26 +79,20 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
 }
 
 fn plan(graph: &Graph, options: &Options, watch: &Watch) -> Result<Solution, Error> {
-    let components = graph.strong_components();
-    let mut ends = graph.links().filter(|(_, link)| link.required).flat_map(|(_, link)| [link.from, link.to]);
-    let first = ends.next();
-    if let Some(witness) = first.and_then(|first| ends.find_map(|node| components.witness(first, node))) {
-        return Err(Error::Unreachable(witness));
-    }
+    let reach = Reach::new(graph, options.ends)?;
     let found = if options.algorithm == Algorithm::Auto {
-        let part = first.map(|node| components.of(node));
-        let holds = |link: &cpp_graph::Link| [link.from, link.to].iter().all(|&end| Some(components.of(end)) == part);
-        let usable: Vec<bool> = graph.links().map(|(_, link)| holds(link)).collect();
-        auto::solve(graph, &usable, options, watch)?
-    } else {
+        auto::solve(graph, &reach, options, watch)?
+    } else if options.ends.is_closed() {
         let found = dissertation::solve(graph, options.algorithm)?;
         auto::Found { traversals: found.traversals, lower_bound: found.lower_bound, certificate: None }
+    } else {
+        return Err(Error::OpenRoute);
     };
-    let route = tracing::info_span!("tour").in_scope(|| found.traversals.tour(graph, first))?;
-    let cost = route.validate_closed(graph)?;
+    let route = tracing::info_span!("tour").in_scope(|| options.ends.route(graph, &found.traversals))?;
+    let cost = route.validate(graph)?;
     let lower_bound = found.lower_bound.max(found.certificate.as_ref().map_or(0, Certificate::lower_bound));
-    if lower_bound > cost {
-        return Err(Error::Internal(format!("the bound {lower_bound} is above the cost {cost}")));
+    if lower_bound > cost || !options.ends.fit(graph, &route) {
+        return Err(Error::Internal(format!("the route of cost {cost} has the wrong ends, or is below {lower_bound}")));
     }
     Ok(Solution { route, cost, lower_bound, algorithm: options.algorithm, certificate: found.certificate })
 }

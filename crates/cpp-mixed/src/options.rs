@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Effort;
+use crate::{Effort, Ends};
 
 /// A way to plan the route.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,8 +60,10 @@ impl FromStr for Algorithm {
 pub struct Options {
     /// The method.
     pub algorithm: Algorithm,
+    /// Where the route begins and ends.
+    pub ends: Ends,
     /// How hard [`Algorithm::Auto`] searches.
     pub effort: Effort,
-    /// Whether to return a [`Certificate`](crate::Certificate), which takes one more T-join.
+    /// Whether to return a [`Certificate`](crate::Certificate), which takes one more T-join. Only closed routes have one.
     pub certificate: bool,
 }

@@ -166,7 +166,8 @@ impl<'i> Tree<'i> {
             self.work += 60 * usage.len() as u64;
         }
         let has_whole_passes = usage.iter().all(|&usage| branching::is_whole(usage));
-        if rows.is_empty() && (has_whole_passes || (self.nodes + 1).is_power_of_two() || self.nodes.is_multiple_of(64)) {
+        if rows.is_empty() && (has_whole_passes || (self.nodes + 1).is_power_of_two() || self.nodes.is_multiple_of(64))
+        {
             self.round(&values, &usage);
             node.prove(instance, &duals, self.cutoff);
             if node.bound >= self.cutoff || candidates.is_empty() {

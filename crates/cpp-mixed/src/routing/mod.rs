@@ -40,20 +40,38 @@ impl<'i> Router<'i> {
             .collect();
         let (mut least, mut odd) = (vec![0; model.road_count()], model.odd_nodes());
         if self.instance.separator.is_rural() {
-            for road in connectors::cheapest(model, model.pieces(), &weights) {
+            for road in connectors::cheapest(self.instance, model.pieces(), &weights) {
                 least[road.index()] = 1;
                 [model.roads[road].from, model.roads[road].to].iter().for_each(|end| odd[end.index()] ^= true);
             }
         }
         self.instance.separator.join_for(&odd, &weights)?.edges().iter().for_each(|&road| least[road] += 1);
-        self.with_parities(&least)
+        let plan = self.with_parities(&least)?;
+        self.joined(plan, &weights)
+    }
+
+    /// The plan with passes added until it is in one piece. Only an open route can still be in several: it may cross a
+    /// strongly connected part without touching the tasks there.
+    fn joined(&mut self, mut plan: Plan, weights: &[i64]) -> Option<Plan> {
+        let model = self.instance.model;
+        if !self.instance.separator.is_rural() || model.is_connected(&plan) {
+            return Some(plan);
+        }
+        for road in connectors::cheapest(self.instance, model.parts(&plan), weights) {
+            plan.passes[road.index()][0] += 1;
+        }
+        self.directed.complete(model, plan)
     }
 
     /// A plan that passes each road `least` times or an even number more, or as nearly as one-way roads allow.
     pub fn with_parities(&mut self, least: &[u32]) -> Option<Plan> {
         let model = self.instance.model;
         self.parity.complete(model, least).or_else(|| {
-            let passes = least.iter().map(|&count| [count.min(1), 0]).collect();
+            let passes = least
+                .iter()
+                .zip(&self.instance.on_cycle)
+                .map(|(&count, &on_cycle)| [count.min(on_cycle.into()), 0])
+                .collect();
             self.directed.complete(model, Plan { passes, seconds: vec![false; model.tasks.len()], cost: 0 })
         })
     }
@@ -75,10 +93,14 @@ impl<'i> Router<'i> {
     /// The roads that keep a plan in one piece.
     fn connectors(&mut self, plan: &Plan) -> Vec<cpp_graph::LinkId> {
         if self.instance.separator.is_rural() {
-            connectors::within(self.instance.model, plan, &mut self.random)
+            connectors::within(self.instance, plan, &mut self.random)
         } else {
             Vec::new()
         }
+    }
+
+    fn may_replace(&self, plan: &Plan, next: &Plan) -> bool {
+        next.cost <= plan.cost && (!self.instance.separator.is_rural() || self.instance.model.is_connected(next))
     }
 
     fn keeping_ways(&mut self, plan: &Plan) -> Option<Plan> {
@@ -100,7 +122,7 @@ impl<'i> Router<'i> {
             let [forward, backward] = plan.passes[road];
             least.passes[road][usize::from(forward == 0 || backward > 0 && self.random.bool())] = 1;
         }
-        self.directed.complete(model, least).filter(|next| next.cost <= plan.cost)
+        self.directed.complete(model, least).filter(|next| self.may_replace(plan, next))
     }
 
     fn keeping_parities(&mut self, plan: &Plan) -> Option<Plan> {
@@ -108,6 +130,6 @@ impl<'i> Router<'i> {
         for road in self.connectors(plan) {
             least[road.index()] = 2 - least[road.index()];
         }
-        self.parity.complete(self.instance.model, &least).filter(|next| next.cost <= plan.cost)
+        self.parity.complete(self.instance.model, &least).filter(|next| self.may_replace(plan, next))
     }
 }

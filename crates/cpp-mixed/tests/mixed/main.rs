@@ -1,5 +1,6 @@
 //! Every algorithm against an exhaustive optimum.
 
 mod dissertation;
+mod ends;
 mod exact;
 mod support;
