@@ -12,6 +12,7 @@ const EPILOGUE: &str = "\
 Examples:
   carteiro solve city.osm.pbf -o route.json
   carteiro solve streets.csv --time-limit 10 --certificate -o route.json
+  carteiro solve city.osm.pbf --start -10.911,-37.072 --end anywhere
   carteiro check streets.csv route.json
   carteiro inspect streets.csv
   carteiro convert city.osm.pbf -o streets.csv
@@ -61,6 +62,12 @@ pub struct Solve {
     /// Print the route as JSON in place of the summary
     #[arg(long)]
     pub json: bool,
+    /// Begin at this node id or LAT,LON [default: the network's depot, else wherever is cheapest]
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    pub start: Option<String>,
+    /// Finish at this node id or LAT,LON, or `anywhere` [default: at the start]
+    #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
+    pub end: Option<String>,
     /// The method; auto is the best there is
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     pub algorithm: Algorithm,

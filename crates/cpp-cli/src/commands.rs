@@ -5,12 +5,12 @@ use std::io::Write;
 use std::time::Instant;
 
 use cpp_io::{NetworkFormat, RouteFormat};
-use cpp_streets::{Algorithm, OnUnreachable, Options, SolveErrorKind};
+use cpp_streets::{Algorithm, Ends, OnUnreachable, Options, SolveErrorKind};
 
 use crate::arguments::{Check, Convert, Inspect, Solve};
 use crate::failure::Failure;
 use crate::files::Outputs;
-use crate::{console, search, summary, verdict};
+use crate::{console, places, search, summary, verdict};
 
 pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let (input, start) = (&arguments.input, Instant::now());
@@ -22,6 +22,7 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let network = input.read()?;
     let mut options = Options::default();
     options.algorithm = arguments.algorithm;
+    options.ends = places::ends(&network, arguments)?;
     options.unreachable = arguments.unreachable;
     options.certificate = arguments.certificate;
     options.effort = arguments.search.effort(start);
@@ -36,11 +37,18 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     }
     let solved = tracing::info_span!("solve").in_scope(|| cpp_streets::solve(&network, &options));
     drop(options.effort.observer.take());
+    // `inspect` explains only the closed route from the default start.
+    let has_own_ends = options.ends != Ends::default();
     let solution = solved.map_err(|error| match error.kind() {
         SolveErrorKind::Unreachable => {
             let is_skipping = options.unreachable.map_or(network.is_map(), |action| action == OnUnreachable::Skip);
-            let remedy = if is_skipping { "" } else { ", or serve the rest with `--unreachable skip`" };
-            Failure::no_route(input, format_args!("{error}\nSee why with `carteiro inspect`{remedy}."))
+            let remedy = match (is_skipping || error.link().is_none(), has_own_ends) {
+                (true, true) => "Choose another `--start` or `--end`.",
+                (true, false) => "See why with `carteiro inspect`.",
+                (false, true) => "Choose another `--start` or `--end`, or serve the rest with `--unreachable skip`.",
+                (false, false) => "See why with `carteiro inspect`, or serve the rest with `--unreachable skip`.",
+            };
+            Failure::no_route(input, format_args!("{error}\n{remedy}"))
         }
         _ => Failure::unusable(input, error),
     })?;
@@ -49,10 +57,16 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     }
     if !solution.skipped().is_empty() {
         let skipped = summary::extent(&network, solution.skipped());
-        console::warn(input, format_args!("skipped as out of reach: {skipped}; see why with `carteiro inspect`"));
+        let source = if has_own_ends { "`--json`" } else { "`carteiro inspect`" };
+        console::warn(input, format_args!("skipped as out of reach: {skipped}; see why with {source}"));
     }
     if solution.route().steps.is_empty() {
         console::warn(input, "no link is required, so the route is empty");
+    } else if solution.route().steps.iter().all(|step| !step.service) {
+        console::warn(input, "no link is required, so the route only goes from the start to the end");
+    }
+    if arguments.certificate && solution.certificate().is_none() {
+        console::warn("--certificate", "only a closed route has one, so none is written");
     }
     outputs.write(|file, format| cpp_io::write_route(file, &network, &solution, format).map(|()| Vec::new()))?;
     if arguments.json {

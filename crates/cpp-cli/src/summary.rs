@@ -1,7 +1,7 @@
 //! Routes and networks in a few lines, for a person.
 
-use cpp_graph::{Cost, Link};
-use cpp_streets::{Network, Scale, Skipped, Solution, Unit};
+use cpp_graph::{Cost, Link, NodeId};
+use cpp_streets::{Coordinates, Network, Scale, Skipped, Solution, Unit};
 use serde_json::json;
 
 /// How many links out of reach `inspect` names.
@@ -26,11 +26,24 @@ pub fn of_route(network: &Network, solution: &Solution) -> String {
     if !solution.skipped().is_empty() {
         rows.push(("Skipped", extent(network, solution.skipped())));
     }
-    if let Some((start, _)) = solution.route().ends(graph) {
-        rows.push(("Start and end", format!("node {:?}", network.node_name(start))));
-    }
+    rows.extend(end_rows(network, solution.ends()));
     rows.push(("Algorithm", solution.algorithm().name().to_owned()));
     table(&rows)
+}
+
+pub fn end_rows(network: &Network, ends: Option<(NodeId, NodeId)>) -> Vec<(&'static str, String)> {
+    match ends {
+        None => Vec::new(),
+        Some((start, end)) if start == end => vec![("Start and end", node(network, start))],
+        Some((start, end)) => vec![("Start", node(network, start)), ("End", node(network, end))],
+    }
+}
+
+/// A node's id, and its LAT,LON where that is known.
+pub fn node(network: &Network, node: NodeId) -> String {
+    let position = network.position(node).filter(|_| network.coordinates() == Coordinates::Geographic);
+    let point = position.map_or(String::new(), |position| format!(" at {:.6},{:.6}", position.y, position.x));
+    format!("node {:?}{point}", network.node_name(node))
 }
 
 /// How many links these are, and what serving them would cost.

@@ -4,19 +4,25 @@ use cpp_io::{Audit, Fault};
 use cpp_streets::Network;
 use serde_json::json;
 
-use crate::summary::{counted, grouped, json_record, quality, table};
+use crate::summary::{counted, end_rows, grouped, json_record, quality, table};
 
 pub fn text(network: &Network, audit: &Audit) -> String {
     // Exact even on a map, where rounding would hide what the certificate leaves unproved.
     let exact = |cost| grouped(network.cost_scale().display(cost));
     let (steps, served) = (counted(audit.steps, "step"), counted(audit.served_links, "link"));
     let mut rows = vec![("Route", format!("valid: {steps}, serving {served}")), ("Cost", exact(audit.cost))];
+    rows.extend(end_rows(network, audit.ends));
     if audit.skipped_links > 0 {
         rows.push(("Skipped", format!("{} out of reach", counted(audit.skipped_links, "link"))));
     }
     rows.push(("Stated bound", exact(audit.stated_bound)));
     let Some(certified) = audit.certified_bound else {
-        rows.push(("Not checked", "the bound: the file has no certificate, which `solve --certificate` adds".into()));
+        let cause = if audit.must_close {
+            "the file has no certificate, which `solve --certificate` adds"
+        } else {
+            "only a closed route has a certificate"
+        };
+        rows.push(("Not checked", format!("the bound: {cause}")));
         return table(&rows);
     };
     rows.push(("Certified", format!("{}{}", exact(certified), quality(audit.cost, certified))));
@@ -39,6 +45,8 @@ pub fn json(network: &Network, verdict: &Result<Audit, Fault>) -> String {
     match verdict {
         Ok(audit) => fields.extend([
             ("cost", exact(audit.cost)),
+            ("start", json!(audit.ends.map(|(start, _)| network.node_name(start))).to_string()),
+            ("end", json!(audit.ends.map(|(_, end)| network.node_name(end))).to_string()),
             ("steps", audit.steps.to_string()),
             ("served_links", audit.served_links.to_string()),
             ("skipped_links", audit.skipped_links.to_string()),

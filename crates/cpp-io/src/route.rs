@@ -16,6 +16,15 @@ pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, sol
         route.plain("required_cost", scale.display(solution.required_cost()))?;
         route.plain("lower_bound", scale.display(solution.lower_bound()))?;
         route.plain("optimal", solution.is_optimal())?;
+        let name = |node| network.node_name(node);
+        route.optional_text("start", solution.ends().map(|(start, _)| name(start)))?;
+        route.optional_text("end", solution.ends().map(|(_, end)| name(end)))?;
+        route.record("asked", |record| {
+            let asked = solution.asked_ends();
+            record.plain("closed", asked.is_closed())?;
+            record.optional_text("start", asked.start.map(name))?;
+            record.optional_text("end", asked.finish().map(name))
+        })?;
         route.list("steps", &solution.route().steps, |record, step| write_step(record, network, step))?;
         route.list("skipped", solution.skipped(), |record, skipped| {
             let street = network.street(skipped.link);

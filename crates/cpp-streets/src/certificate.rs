@@ -7,8 +7,6 @@
 use cpp_graph::{Cost, Directions, Graph, NodeId};
 use cpp_mixed::{Certificate, CertificateError};
 
-use crate::reach::reached;
-
 /// `numbers` holds each node's id in the part, of which `anchor` is a node.
 pub(crate) fn extended(
     whole: &Graph,
@@ -21,10 +19,11 @@ pub(crate) fn extended(
     let margin = route_cost.saturating_mul(denominator.into());
     let above = known.iter().copied().fold(0, i64::max).saturating_add(margin);
     let below = known.iter().copied().fold(0, i64::min).saturating_sub(margin);
-    let potentials = numbers.iter().zip(reached(whole, anchor, Directions::Reverse)).map(|place| match place {
-        (Some(node), _) => known[node.index()],
-        (None, true) => above,
-        (None, false) => below,
+    let way_in = cpp_paths::dijkstra(whole, anchor, Directions::Reverse);
+    let potentials = whole.nodes().map(|node| match (numbers[node.index()], way_in.distance(node)) {
+        (Some(number), _) => known[number.index()],
+        (None, Some(_)) => above,
+        (None, None) => below,
     });
     Certificate::new(whole, potentials.collect(), denominator)
 }

@@ -3,16 +3,19 @@
 use std::fmt;
 
 use cpp_graph::LinkId;
+use cpp_mixed::Error;
 
-use crate::{Network, SkipReason, Skipped};
+use crate::Network;
 
 /// The kind of a [`SolveError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SolveErrorKind {
-    /// No one route serves every required link.
+    /// No one route serves every required link, or the start does not lead to the end.
     Unreachable,
-    /// The algorithm is not defined for this network, or gives no certificate.
+    /// The start or the end is not a node of the network.
+    UnknownNode,
+    /// The algorithm is not defined for this network or these ends, or gives no certificate.
     Unsupported,
     /// A cost does not fit 64 bits.
     Overflow,
@@ -43,19 +46,33 @@ impl SolveError {
         Self { kind, link: None, message: message.into() }
     }
 
-    pub(crate) fn unreachable(network: &Network, anchor: cpp_graph::NodeId, first: Skipped, count: usize) -> Self {
-        let link = &network.graph()[first.link];
-        let (from, to) = if first.reason == SkipReason::NoWayBack { (link.to, anchor) } else { (anchor, link.from) };
-        let (from, to, street) = (network.node_name(from), network.node_name(to), network.describe_link(first.link));
+    /// Words the solver's refusal of the whole network, where `first` is the first of `count` links out of reach.
+    pub(crate) fn unreachable(network: &Network, error: &Error, first: LinkId, count: usize) -> Self {
+        let cause = match *error {
+            Error::Exclusive(rival, _) => format!("no path leads between it and {}", network.describe_link(rival)),
+            Error::Unreachable(_) => Self::of_ends(network, error).message,
+            _ => return Self::new(SolveErrorKind::Internal, error.to_string()),
+        };
         let others = if count > 1 { format!(" ({count} links are out of reach in all)") } else { String::new() };
-        let message = format!("no route serves {street}: no path leads from node {from:?} to node {to:?}{others}");
-        Self { kind: SolveErrorKind::Unreachable, link: Some(first.link), message }
+        let message = format!("no route serves {}: {cause}{others}", network.describe_link(first));
+        Self { kind: SolveErrorKind::Unreachable, link: Some(first), message }
+    }
+
+    pub(crate) fn of_ends(network: &Network, error: &Error) -> Self {
+        match error {
+            Error::Unreachable(gap) => {
+                let [from, to] = [gap.from, gap.to].map(|node| network.node_name(node));
+                Self::new(SolveErrorKind::Unreachable, format!("no path leads from node {from:?} to node {to:?}"))
+            }
+            Error::UnknownNode(_) => Self::new(SolveErrorKind::UnknownNode, error.to_string()),
+            _ => Self::new(SolveErrorKind::Internal, error.to_string()),
+        }
     }
 
     /// `original` holds the network's id for each link that the solver saw.
-    pub(crate) fn from_solver(network: &Network, original: &[LinkId], error: cpp_mixed::Error) -> Self {
+    pub(crate) fn from_solver(network: &Network, original: &[LinkId], error: Error) -> Self {
         match error {
-            cpp_mixed::Error::Unsupported { link, feature, .. } => {
+            Error::Unsupported { link, feature, .. } => {
                 let link = original[link.index()];
                 let street = network.describe_link(link);
                 let message = format!(
@@ -63,7 +80,7 @@ impl SolveError {
                 );
                 Self { kind: SolveErrorKind::Unsupported, link: Some(link), message }
             }
-            cpp_mixed::Error::Overflow => Self::new(SolveErrorKind::Overflow, error.to_string()),
+            Error::Overflow => Self::new(SolveErrorKind::Overflow, error.to_string()),
             _ => Self::new(SolveErrorKind::Internal, error.to_string()),
         }
     }

@@ -3,14 +3,16 @@
 mod certificate;
 mod error;
 mod network;
+mod place;
 mod reach;
 mod scale;
 mod solve;
 mod street;
 
-pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, Observer, Progress};
+pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, End, Ends, Observer, Progress};
 pub use error::{SolveError, SolveErrorKind};
 pub use network::{Network, NetworkBuilder};
+pub use place::{Place, PlaceError};
 pub use reach::{SkipReason, Skipped};
 pub use scale::{Scale, Unit};
 pub use solve::{OnUnreachable, Options, Solution, solve};

@@ -1,13 +1,11 @@
-//! Which required links one closed route can serve, in O(nodes + links).
-//!
-//! A closed route stays within one strongly connected part: the depot's, or else the one whose required links cost most.
+//! Which required links one route must leave out, and why in a planner's words. O(nodes + links × log links).
 
-use std::cmp::Reverse;
 use std::fmt;
 
-use cpp_graph::{Adjacency, Components, Directions, Graph, Link, LinkId, NodeId};
+use cpp_graph::{Graph, LinkId, NodeId};
+use cpp_mixed::{Ends, Obstacle};
 
-use crate::Network;
+use crate::{Network, SolveError};
 
 /// Why a route cannot serve a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,10 +13,29 @@ use crate::Network;
 pub enum SkipReason {
     /// The link can be driven to, but not back from.
     NoWayBack,
-    /// The link leads to the start, but cannot be driven to.
+    /// The link leads to the route's end, but cannot be driven to.
     NoWayThere,
     /// The link can be driven neither to nor back from.
     CutOff,
+    /// The link can be driven to, but does not lead to an open route's end.
+    NoWayOn,
+    /// The link cannot be driven to, and does not lead to an open route's end.
+    NoWayThereOrOn,
+    /// An open route could serve the link, but only by giving up others that cost as much or more.
+    OtherBranch,
+}
+
+impl SkipReason {
+    fn new(obstacle: Obstacle, is_closed: bool) -> Self {
+        match (obstacle, is_closed) {
+            (Obstacle::NoWayOn, true) => Self::NoWayBack,
+            (Obstacle::NoWayOn, false) => Self::NoWayOn,
+            (Obstacle::NoWayThere, _) => Self::NoWayThere,
+            (Obstacle::CutOff, true) => Self::CutOff,
+            (Obstacle::CutOff, false) => Self::NoWayThereOrOn,
+            _ => Self::OtherBranch,
+        }
+    }
 }
 
 impl fmt::Display for SkipReason {
@@ -27,6 +44,9 @@ impl fmt::Display for SkipReason {
             Self::NoWayBack => "no way back to the start",
             Self::NoWayThere => "no way there from the start",
             Self::CutOff => "no way there or back",
+            Self::NoWayOn => "no way on to the end",
+            Self::NoWayThereOrOn => "no way there or on to the end",
+            Self::OtherBranch => "no way to serve it with the rest",
         })
     }
 }
@@ -42,66 +62,32 @@ pub struct Skipped {
 }
 
 impl Network {
-    /// The required links that lie outside the main strongly connected part, in order. O(nodes + links).
+    /// The required links that lie outside the main strongly connected part, in order.
     ///
     /// The main part is the depot's, or else the one whose required links cost most.
     pub fn unreachable_links(&self) -> Vec<Skipped> {
-        MainPart::of(self).map_or(Vec::new(), |part| part.skipped(self.graph()))
+        let ends = Ends { start: self.depot(), ..Ends::default() };
+        self.unservable_links(ends).expect("the depot is a node, and leads to itself")
+    }
+
+    /// The required links that a route with exactly these ends leaves out, in order, if it serves all it can by cost.
+    ///
+    /// # Errors
+    /// If an end is not in the network, or the start does not lead to the end.
+    pub fn unservable_links(&self, ends: Ends) -> Result<Vec<Skipped>, SolveError> {
+        let found = cpp_mixed::unservable(self.graph(), ends).map_err(|error| SolveError::of_ends(self, &error))?;
+        let skipped = |(link, obstacle)| Skipped { link, reason: SkipReason::new(obstacle, ends.is_closed()) };
+        Ok(found.into_iter().map(skipped).collect())
     }
 }
 
-/// The strongly connected part that the route stays in.
-pub(crate) struct MainPart {
-    components: Components,
-    /// A node of the part.
-    pub(crate) anchor: NodeId,
+/// The graph with the skipped links made optional.
+pub(crate) fn due_graph(whole: &Graph, skipped: &[Skipped]) -> Graph {
+    let mut due = whole.clone();
+    skipped.iter().for_each(|skipped| due.set_required(skipped.link, false));
+    due
 }
 
-impl MainPart {
-    /// `None` where no link is required.
-    pub(crate) fn of(network: &Network) -> Option<Self> {
-        let graph = network.graph();
-        let required = || graph.links().map(|(_, link)| link).filter(|link| link.required);
-        let components = graph.strong_components();
-        let mut sizes = vec![(0, 0_usize); components.count()];
-        for link in required().filter(|link| components.of(link.from) == components.of(link.to)) {
-            let (cost, count) = &mut sizes[components.of(link.from)];
-            *cost += link.least_service_cost();
-            *count += 1;
-        }
-        // Ties go to the earliest link, which a conversion keeps, whereas it may renumber the nodes.
-        let largest = required().map(|link| link.from).min_by_key(|&node| Reverse(sizes[components.of(node)]))?;
-        Some(Self { components, anchor: network.depot().unwrap_or(largest) })
-    }
-
-    pub(crate) fn holds(&self, link: &Link) -> bool {
-        [link.from, link.to].iter().all(|&node| self.components.of(node) == self.components.of(self.anchor))
-    }
-
-    pub(crate) fn skipped(&self, graph: &Graph) -> Vec<Skipped> {
-        let mut outside = graph.links().filter(|(_, link)| link.required && !self.holds(link)).peekable();
-        if outside.peek().is_none() {
-            return Vec::new();
-        }
-        let way_there = reached(graph, self.anchor, Directions::Follow);
-        let way_back = reached(graph, self.anchor, Directions::Reverse);
-        let reason = |link: &Link| match (way_there[link.from.index()], way_back[link.to.index()]) {
-            (true, _) => SkipReason::NoWayBack,
-            (false, true) => SkipReason::NoWayThere,
-            (false, false) => SkipReason::CutOff,
-        };
-        outside.map(|(id, link)| Skipped { link: id, reason: reason(link) }).collect()
-    }
-}
-
-pub(crate) fn reached(graph: &Graph, start: NodeId, directions: Directions) -> Vec<bool> {
-    let adjacency = Adjacency::new(graph, directions);
-    let mut seen = vec![false; graph.node_count()];
-    let mut pending = vec![start];
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut seen[node.index()], true) {
-            pending.extend(adjacency.exits(node).iter().map(|exit| exit.to));
-        }
-    }
-    seen
+pub(crate) fn first_required_node(graph: &Graph) -> Option<NodeId> {
+    graph.links().find(|(_, link)| link.required).map(|(_, link)| link.from)
 }

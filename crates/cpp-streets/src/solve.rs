@@ -1,12 +1,13 @@
 //! One route on a network: cut out the part that can be driven, solve it, and put the steps back in the network's links.
 //!
-//! Invariant: a [`Solution`] has been validated against the whole network. Apart from the solver, O(nodes + links).
+//! Invariant: a [`Solution`] has been validated against the whole network.
+//! Apart from the solver, O(nodes + links × log links).
 
-use cpp_graph::{Cost, Graph, Link, LinkId, NodeId, Route};
-use cpp_mixed::{Algorithm, Certificate, Effort};
+use cpp_graph::{Cost, Graph, LinkId, NodeId, Route};
+use cpp_mixed::{Algorithm, Certificate, Effort, End, Ends};
 use tracing::info_span;
 
-use crate::reach::MainPart;
+use crate::reach::{due_graph, first_required_node};
 use crate::{Network, Skipped, SolveError, SolveErrorKind, certificate};
 
 /// What to do about required links that the route cannot reach.
@@ -25,11 +26,14 @@ pub enum OnUnreachable {
 pub struct Options {
     /// The method.
     pub algorithm: Algorithm,
+    /// Where the route begins and ends. With no start it begins at the network's depot, if there is one.
+    pub ends: Ends,
     /// `None` skips on a map, and refuses any other network.
     pub unreachable: Option<OnUnreachable>,
     /// How hard [`Algorithm::Auto`] searches. Its observer is told costs in the network's cost scale.
     pub effort: Effort,
-    /// Whether to return a [`Certificate`], which takes two more T-joins. Only [`Algorithm::Auto`] gives one.
+    /// Whether to return a [`Certificate`], which takes two more T-joins. Only [`Algorithm::Auto`] gives one,
+    /// and only for a closed route.
     pub certificate: bool,
 }
 
@@ -37,6 +41,8 @@ pub struct Options {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     route: Route,
+    asked: Ends,
+    ends: Option<(NodeId, NodeId)>,
     cost: Cost,
     required_cost: Cost,
     lower_bound: Cost,
@@ -49,6 +55,16 @@ impl Solution {
     /// The steps, in driving order.
     pub fn route(&self) -> &Route {
         &self.route
+    }
+
+    /// The ends that the route and its bound are for: [`Options::ends`], with the depot as the default start.
+    pub fn asked_ends(&self) -> Ends {
+        self.asked
+    }
+
+    /// Where the route begins and ends. `None` for an empty route with neither given.
+    pub fn ends(&self) -> Option<(NodeId, NodeId)> {
+        self.ends
     }
 
     /// What the route costs.
@@ -88,7 +104,7 @@ impl Solution {
     }
 }
 
-/// Plans a closed route that serves the network's required links, from its depot if it has one.
+/// Plans a route that serves the network's required links.
 ///
 /// The result depends on the order of the links, but not on that of the nodes.
 pub fn solve(network: &Network, options: &Options) -> Result<Solution, SolveError> {
@@ -97,81 +113,87 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution, SolveErro
         let message = format!("`{algorithm}` gives no certificate: use the `auto` algorithm, or ask for none");
         return Err(SolveError::new(SolveErrorKind::Unsupported, message));
     }
+    let asked = Ends { start: options.ends.start.or(network.depot()), ..options.ends };
+    if !asked.is_closed() && algorithm != Algorithm::Auto {
+        let message = format!("`{algorithm}` plans only routes that end where they began: use the `auto` algorithm");
+        return Err(SolveError::new(SolveErrorKind::Unsupported, message));
+    }
     let reach_span = info_span!("reach").entered();
-    let Some(part) = MainPart::of(network) else {
-        let (route, graph) = (Route::default(), network.graph());
-        let level = options.certificate.then(|| Certificate::new(graph, vec![0; graph.node_count()], 1));
-        let certificate = level.transpose().map_err(bug)?;
-        return Ok(Solution {
-            route,
-            cost: 0,
-            required_cost: 0,
-            lower_bound: 0,
-            algorithm,
-            skipped: Vec::new(),
-            certificate,
-        });
-    };
-    let skipped = part.skipped(network.graph());
+    let skipped = network.unservable_links(asked)?;
+    let due = due_graph(network.graph(), &skipped);
+    let anchor = first_required_node(&due);
     let may_skip = options.unreachable.map_or(network.is_map(), |choice| choice == OnUnreachable::Skip);
-    let required_count = network.graph().links().filter(|(_, link)| link.required).count();
-    if !skipped.is_empty() && (!may_skip || skipped.len() == required_count) {
-        return Err(SolveError::unreachable(network, part.anchor, skipped[0], skipped.len()));
+    let mut solver_options = cpp_mixed::Options::default();
+    if !skipped.is_empty() && (!may_skip || anchor.is_none()) {
+        // The solver refuses before it searches, and gives a witness.
+        solver_options.ends = asked;
+        let refusal = cpp_mixed::solve(network.graph(), &solver_options).err();
+        let refusal = refusal.ok_or_else(|| bug("it serves a link that is out of reach"))?;
+        return Err(SolveError::unreachable(network, &refusal, skipped[0].link, skipped.len()));
     }
-    let (mut graph, original, numbers) = cut_out(network.graph(), &part);
-    if let Some(depot) = network.depot().and_then(|depot| numbers[depot.index()]) {
-        require_visit(&mut graph, depot);
-    }
+    let part = Part::cut_out(&due, asked, anchor);
     drop(reach_span);
 
-    let mut solver_options = cpp_mixed::Options::default();
     solver_options.algorithm = algorithm;
+    solver_options.ends = part.ends;
     solver_options.effort = options.effort.clone();
-    solver_options.certificate = options.certificate;
-    let found = cpp_mixed::solve(&graph, &solver_options)
-        .map_err(|error| SolveError::from_solver(network, &original, error))?;
+    solver_options.certificate = options.certificate && anchor.is_some();
+    let found = cpp_mixed::solve(&part.graph, &solver_options)
+        .map_err(|error| SolveError::from_solver(network, &part.original, error))?;
 
     let _span = info_span!("validate").entered();
     let mut route = found.route;
-    route.steps.retain(|step| step.link.index() < original.len());
-    route.steps.iter_mut().for_each(|step| step.link = original[step.link.index()]);
-    if let Some(depot) = network.depot() {
-        let first = route.steps.iter().position(|step| step.ends(network.graph()).0 == depot);
-        route.steps.rotate_left(first.ok_or_else(|| bug("it misses the depot"))?);
+    route.steps.iter_mut().for_each(|step| step.link = part.original[step.link.index()]);
+    let cost = route.validate(&due).map_err(bug)?;
+    if !asked.fit(&due, &route) {
+        return Err(bug("it has the wrong ends"));
     }
-    let mut due = network.graph().clone();
-    skipped.iter().for_each(|skipped| due.set_required(skipped.link, false));
-    let cost = route.validate_closed(&due).map_err(bug)?;
-    let extended = found.certificate.map(|of_part| certificate::extended(&due, part.anchor, &numbers, &of_part, cost));
-    let certificate = extended.transpose().map_err(bug)?;
+    let certificate = match anchor {
+        Some(anchor) => {
+            found.certificate.map(|of_part| certificate::extended(&due, anchor, &part.numbers, &of_part, cost))
+        }
+        None => {
+            (options.certificate && asked.is_closed()).then(|| Certificate::new(&due, vec![0; due.node_count()], 1))
+        }
+    };
+    let certificate = certificate.transpose().map_err(bug)?;
+    let ends = route.ends(&due).or(asked.start.or(asked.finish()).map(|node| (node, node)));
     let (required_cost, lower_bound) = (due.required_cost(), found.lower_bound);
-    Ok(Solution { route, cost, required_cost, lower_bound, algorithm, skipped, certificate })
-}
-
-/// Adds a required loop that costs nothing, unless a required link already brings the route to the node.
-fn require_visit(graph: &mut Graph, node: NodeId) {
-    if !graph.links().any(|(_, link)| link.required && [link.from, link.to].contains(&node)) {
-        graph.add_link(Link::edge(node, node, 0)).expect("a free loop adds no cost");
-    }
+    Ok(Solution { route, asked, ends, cost, required_cost, lower_bound, algorithm, skipped, certificate })
 }
 
 fn bug(fault: impl std::fmt::Display) -> SolveError {
     SolveError::new(SolveErrorKind::Internal, format!("the route failed its check, which is a bug: {fault}"))
 }
 
-/// The part as a graph of its own, each of its links' id in the whole, and each node's id in the part.
-///
-/// Nodes are numbered as the links first name them, so that the solver breaks ties alike in every file format.
-fn cut_out(whole: &Graph, part: &MainPart) -> (Graph, Vec<LinkId>, Vec<Option<NodeId>>) {
-    let (mut graph, mut original) = (Graph::new(), Vec::new());
-    let mut numbers: Vec<Option<NodeId>> = vec![None; whole.node_count()];
-    for (id, link) in whole.links().filter(|(_, link)| part.holds(link)) {
-        let mut link = *link;
-        for end in [&mut link.from, &mut link.to] {
-            *end = *numbers[end.index()].get_or_insert_with(|| graph.add_node());
+/// What the solver is shown: all of the network for an open route, and for a closed one its strongly connected part.
+struct Part {
+    graph: Graph,
+    ends: Ends,
+    /// Each link's id in the whole.
+    original: Vec<LinkId>,
+    /// Each node's id in the part.
+    numbers: Vec<Option<NodeId>>,
+}
+
+impl Part {
+    /// Nodes are numbered as the links first name them, so that the solver breaks ties alike in every file format.
+    fn cut_out(whole: &Graph, ends: Ends, anchor: Option<NodeId>) -> Self {
+        let components = whole.strong_components();
+        let home = anchor.map(|node| components.of(node));
+        let is_kept = |node: NodeId| !ends.is_closed() || Some(components.of(node)) == home;
+        let (mut graph, mut original) = (Graph::new(), Vec::new());
+        let mut numbers: Vec<Option<NodeId>> = vec![None; whole.node_count()];
+        let mut number =
+            |graph: &mut Graph, node: NodeId| *numbers[node.index()].get_or_insert_with(|| graph.add_node());
+        for (id, link) in whole.links().filter(|(_, link)| is_kept(link.from) && is_kept(link.to)) {
+            let mut link = *link;
+            (link.from, link.to) = (number(&mut graph, link.from), number(&mut graph, link.to));
+            graph.add_link(link).expect("a part keeps within the limits that the whole keeps");
+            original.push(id);
         }
-        graph.add_link(link).expect("a part keeps within the limits that the whole keeps");
-        original.push(id);
+        let start = ends.start.map(|node| number(&mut graph, node));
+        let end = if let End::At(node) = ends.end { End::At(number(&mut graph, node)) } else { ends.end };
+        Self { graph, ends: Ends { start, end }, original, numbers }
     }
-    (graph, original, numbers)
 }

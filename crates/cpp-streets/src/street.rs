@@ -9,6 +9,17 @@ pub struct Position {
     pub y: f64,
 }
 
+impl Position {
+    /// The great-circle distance between two geographic points, on a sphere of the Earth's mean radius.
+    pub fn metres_to(self, other: Self) -> f64 {
+        const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = self.y.to_radians().cos() * other.y.to_radians().cos();
+        let half_chord = (haversine(other.y - self.y) + narrowing * haversine(other.x - self.x)).min(1.0).sqrt();
+        2.0 * half_chord.asin() * EARTH_RADIUS_METRES
+    }
+}
+
 /// The kind of a network's positions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod check;
+mod ends;
 
 use std::fs::{self, File};
 use std::process::{Command, Stdio};

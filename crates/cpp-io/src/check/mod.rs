@@ -1,6 +1,6 @@
 //! Audits a route file against its network. Only the two files are used, and nothing of the search that made the route.
 //!
-//! O(steps + links), and one T-join for a certificate.
+//! O(steps + links × log links), and one T-join for a certificate.
 
 mod proof;
 mod stated;
@@ -9,7 +9,7 @@ mod walk;
 use std::fmt;
 use std::io::Read;
 
-use cpp_graph::{Cost, LinkId, Route};
+use cpp_graph::{Cost, LinkId, NodeId, Route};
 use cpp_streets::Network;
 
 use crate::{ReadError, text};
@@ -21,6 +21,10 @@ use stated::FINE;
 pub struct Audit {
     /// What the route costs.
     pub cost: Cost,
+    /// Where it begins and ends; `None` if it has no steps.
+    pub ends: Option<(NodeId, NodeId)>,
+    /// Whether it had to end where it began.
+    pub must_close: bool,
     /// How many steps it has.
     pub steps: usize,
     /// How many links it serves.
@@ -73,7 +77,7 @@ impl fmt::Display for Fault {
 
 impl std::error::Error for Fault {}
 
-/// Checks a route in JSON: its steps, service, skipped links, totals and certificate.
+/// Checks a route in JSON: its steps, ends, service, skipped links, totals and certificate.
 ///
 /// The outer error is for a file that is no route, and the inner one for a route that is wrong.
 ///
@@ -93,10 +97,14 @@ pub fn check_route(mut input: impl Read, network: &Network) -> Result<Result<Aud
 }
 
 fn audit(network: &Network, stated: &stated::Route<'_>) -> Result<Audit, Fault> {
-    let due = walk::due_graph(network, &stated.skipped)?;
+    let asked = walk::asked_ends(network, stated.asked.as_ref())?;
+    let due = walk::due_graph(network, asked, &stated.skipped)?;
     let route = walk::resolve(network, &stated.steps)?;
     let cost = route.validate(&due).map_err(|error| walk::fault_of(network, &route, &error))?;
-    walk::check_ends(network, &route)?;
+    walk::check_ends(network, asked, &route, stated)?;
+    if stated.certificate.is_some() && !asked.is_closed() {
+        return Err(Fault::new("a certificate holds only for a closed route"));
+    }
 
     let scale = network.cost_scale();
     let totals = [("cost", Some(stated.cost), cost), ("required_cost", stated.required_cost, due.required_cost())];
@@ -114,6 +122,8 @@ fn audit(network: &Network, stated: &stated::Route<'_>) -> Result<Audit, Fault> 
     let certified_bound = stated.certificate.as_ref().map(|stated| proof::proved_bound(network, &due, stated));
     Ok(Audit {
         cost,
+        ends: route.ends(network.graph()),
+        must_close: asked.is_closed(),
         steps: route.steps.len(),
         served_links: route.steps.iter().filter(|step| step.service).count(),
         skipped_links: stated.skipped.len(),

@@ -21,10 +21,21 @@ pub(super) struct Route<'a> {
     pub required_cost: Option<Number<'a>>,
     pub lower_bound: Number<'a>,
     pub optimal: bool,
+    pub start: Option<String>,
+    pub end: Option<String>,
+    pub asked: Option<Asked>,
     pub steps: Vec<Step<'a>>,
     #[serde(default)]
     pub skipped: Vec<Skipped>,
     pub certificate: Option<Certificate<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "the ends that were asked for")]
+pub(super) struct Asked {
+    pub closed: bool,
+    pub start: Option<String>,
+    pub end: Option<String>,
 }
 
 #[derive(Deserialize)]

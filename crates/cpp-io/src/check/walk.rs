@@ -1,13 +1,29 @@
-//! Follows stated steps through a network. O(steps + links).
+//! Follows stated steps through a network. O(steps + links × log links).
 
 use cpp_graph::{Direction, Graph, LinkId, Route, RouteError, Step};
-use cpp_streets::Network;
+use cpp_streets::{End, Ends, Network};
 
 use super::{Fault, stated};
 
+/// The ends that the file says were asked for. By default the route is closed, and begins at the depot.
+pub(super) fn asked_ends(network: &Network, asked: Option<&stated::Asked>) -> Result<Ends, Fault> {
+    let Some(asked) = asked else { return Ok(Ends { start: network.depot(), end: End::Start }) };
+    let find = |name: &Option<String>| {
+        let lacking = |name| Fault::new(format!("`asked` names node {name:?}, which the network lacks"));
+        name.as_deref().map(|name| network.find_node(name).ok_or_else(|| lacking(name.to_owned()))).transpose()
+    };
+    let (start, end) = (find(&asked.start)?.or(network.depot()), find(&asked.end)?);
+    match (asked.closed, end) {
+        (false, _) => Ok(Ends { start, end: end.map_or(End::Anywhere, End::At) }),
+        (true, Some(_)) if end != start => Err(Fault::new("`asked` is closed, but its `end` is not its `start`")),
+        (true, _) => Ok(Ends { start, end: End::Start }),
+    }
+}
+
 /// The network's graph with the skipped links made optional, if each is truly out of reach.
-pub(super) fn due_graph(network: &Network, skipped: &[stated::Skipped]) -> Result<Graph, Fault> {
-    let (mut due, unreachable) = (network.graph().clone(), network.unreachable_links());
+pub(super) fn due_graph(network: &Network, ends: Ends, skipped: &[stated::Skipped]) -> Result<Graph, Fault> {
+    let unreachable = network.unservable_links(ends).map_err(|error| Fault::new(error.to_string()))?;
+    let mut due = network.graph().clone();
     for entry in skipped {
         let id = find_link(network, entry.link)
             .ok_or_else(|| Fault::new(format!("link {} is skipped, but the network lacks it", entry.link)))?;
@@ -69,19 +85,35 @@ fn resolve_step(network: &Network, link: LinkId, stated: &stated::Step<'_>) -> R
         })
 }
 
-/// Checks that the route closes, at the depot if there is one.
-pub(super) fn check_ends(network: &Network, route: &Route) -> Result<(), Fault> {
-    let Some((start, end)) = route.ends(network.graph()) else { return Ok(()) };
+/// Checks that the route begins and ends as was asked, and where the file says.
+pub(super) fn check_ends(
+    network: &Network,
+    asked: Ends,
+    route: &Route,
+    stated: &stated::Route<'_>,
+) -> Result<(), Fault> {
     let name = |node| network.node_name(node);
-    if let Some(depot) = network.depot().filter(|&depot| depot != start) {
-        let message = format!("step 0 begins at node {:?}, but the depot is node {:?}", name(start), name(depot));
+    let Some((start, end)) = route.ends(network.graph()) else {
+        let fits = asked.fit(network.graph(), route);
+        return fits
+            .then_some(())
+            .ok_or_else(|| Fault::new("the route has no steps, but must end away from its start"));
+    };
+    if let Some(wanted) = asked.start.filter(|&wanted| wanted != start) {
+        let role = if asked.start == network.depot() { "depot" } else { "start" };
+        let message = format!("step 0 begins at node {:?}, but the {role} is node {:?}", name(start), name(wanted));
         return Err(Fault::of_step(route, 0, message));
     }
-    if start != end {
+    let (wanted, role) = if asked.is_closed() { (Some(start), "route began at") } else { (asked.finish(), "end is") };
+    if let Some(wanted) = wanted.filter(|&wanted| wanted != end) {
         let last = route.steps.len() - 1;
-        let message =
-            format!("step {last} ends at node {:?}, but the route began at node {:?}", name(end), name(start));
+        let message = format!("step {last} ends at node {:?}, but the {role} node {:?}", name(end), name(wanted));
         return Err(Fault::of_step(route, last, message));
+    }
+    for (field, said, found) in [("start", &stated.start, name(start)), ("end", &stated.end, name(end))] {
+        if let Some(said) = said.as_deref().filter(|&said| said != found) {
+            return Err(Fault::new(format!("`{field}` is {said:?}, but the steps {field} at node {found:?}")));
+        }
     }
     Ok(())
 }

@@ -17,9 +17,6 @@ use crate::ReadError;
 /// Decimetres: finer than any map is surveyed.
 const LENGTH_SCALE: Scale = Scale::new(1);
 
-/// The mean radius.
-const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
-
 /// How many way ids a note names.
 const EXAMPLES: usize = 3;
 
@@ -77,10 +74,6 @@ fn position(node: Node) -> Position {
 
 /// The length along great circles, rounded once for the whole line.
 fn length(line: &[Position]) -> Cost {
-    let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-    let angle = |pair: &[Position]| {
-        let narrowing = pair[0].y.to_radians().cos() * pair[1].y.to_radians().cos();
-        2.0 * (haversine(pair[1].y - pair[0].y) + narrowing * haversine(pair[1].x - pair[0].x)).min(1.0).sqrt().asin()
-    };
-    (line.windows(2).map(angle).sum::<f64>() * EARTH_RADIUS_METRES * LENGTH_SCALE.factor() as f64).round() as Cost
+    let metres: f64 = line.windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
+    (metres * LENGTH_SCALE.factor() as f64).round() as Cost
 }

@@ -54,10 +54,25 @@ impl Column {
         }
     }
 
-    fn is_titled(self, title: &str) -> bool {
-        let letters = |text: &str| text.replace(|letter: char| !letter.is_alphanumeric(), "").to_lowercase();
-        letters(title) == letters(self.name())
+    /// A title that stands for the column where no cell has its own.
+    fn alias(self) -> Option<&'static str> {
+        match self {
+            Self::From => Some("node1"),
+            Self::To => Some("node2"),
+            Self::Cost => Some("distance"),
+            _ => None,
+        }
     }
+
+    fn find_among(self, titles: &[String]) -> Option<usize> {
+        let find = |name| titles.iter().position(|title| is_same_title(title, name));
+        find(self.name()).or_else(|| find(self.alias()?))
+    }
+}
+
+fn is_same_title(first: &str, second: &str) -> bool {
+    let letters = |text: &str| text.replace(|letter: char| !letter.is_alphanumeric(), "").to_lowercase();
+    letters(first) == letters(second)
 }
 
 pub(super) struct Header {
@@ -87,9 +102,9 @@ impl Header {
             ));
         }
         for column in Column::ALL {
-            if let Some((cell, _)) =
-                header.titles.iter().enumerate().filter(|(_, title)| column.is_titled(title)).nth(1)
-            {
+            let Some(first) = header.cell(column) else { continue };
+            let is_repeat = |&cell: &usize| is_same_title(&header.titles[cell], &header.titles[first]);
+            if let Some(cell) = (first + 1..header.titles.len()).find(is_repeat) {
                 return Err(error(cell, format!("a second `{}` column: rename or remove one", column.name())));
             }
         }
@@ -99,7 +114,7 @@ impl Header {
     fn parse(text: &str, line: &str, separator: u8) -> Self {
         let record = rows(line, separator).into_records().next().and_then(Result::ok).unwrap_or_default();
         let titles: Vec<String> = record.iter().map(|title| title.trim().to_owned()).collect();
-        let cells = Column::ALL.map(|column| titles.iter().position(|title| column.is_titled(title)));
+        let cells = Column::ALL.map(|column| column.find_among(&titles));
         Self { offset: offset_of(text, line), separator, titles, cells }
     }
 

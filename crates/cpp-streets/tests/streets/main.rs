@@ -79,7 +79,9 @@ fn reasons_agree_with_the_transitive_closure_and_node_order_is_immaterial() {
         add_links(&mut backward, &links);
         let network = builder(&links).build();
         let solution = solve(&network, &options).unwrap();
-        assert_eq!(solution, solve(&backward.build(), &options).unwrap());
+        let other = solve(&backward.build(), &options).unwrap();
+        assert_eq!((solution.route(), solution.skipped()), (other.route(), other.skipped()));
+        assert_eq!(solution.lower_bound(), other.lower_bound());
 
         let graph = network.graph();
         let mut leads = graph.distance_matrix();
