@@ -8,6 +8,7 @@ use cpp_graph::{Adjacency, Cost, Directions, Graph};
 use cpp_matching::TJoin;
 use cpp_paths::Search;
 
+use crate::cuts::Cut;
 use crate::instance::Instance;
 use crate::model::Way;
 use crate::relaxation::Estimate;
@@ -50,6 +51,17 @@ pub struct Proof {
     /// Each road's least reduced cost, less its tolls.
     pub weights: Vec<i64>,
     pub join: TJoin,
+}
+
+impl Proof {
+    /// The cuts that the T-join rests on, and moats for what the tolls left of the weights, with twice their values.
+    pub fn nested_cuts(&self, instance: &Instance) -> Vec<(Cut, i64)> {
+        let mut cuts = instance.separator.blossom_cuts(self.join.duals());
+        if instance.separator.is_rural() {
+            cuts.extend(instance.separator.moat_cuts(instance.model, &self.weights));
+        }
+        cuts
+    }
 }
 
 pub struct Prover<'i> {

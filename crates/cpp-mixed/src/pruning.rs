@@ -12,7 +12,7 @@ use crate::reach::Reach;
 
 /// The searches may settle this many nodes in all, or this many for each node of the graph. Where they would need
 /// more, the stops are spread so widely that little could be left out.
-const SETTLING_ALLOWED: usize = 12_000_000;
+const SETTLING_ALLOWED: usize = 30_000_000;
 const SETTLING_A_NODE: usize = 20;
 const SAMPLES: usize = 8;
 

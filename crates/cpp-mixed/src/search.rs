@@ -26,6 +26,9 @@ const ROUNDS: usize = 16;
 const STEPS_A_ROUND: usize = 150;
 const WINDOW_SIZES: [usize; 3] = [100, 200, 400];
 const FEW_ROADS: usize = 6500;
+/// The rounds and sweeps are repeated while the gap is above this many percent, as it is where tasks lie scattered.
+const GAP_WORTH_A_REPEAT: f64 = 0.3;
+const MOST_REPEATS: usize = 3;
 /// The tree's work between two trades of results, which about matches a dive's.
 const EPOCH_WORK_A_ROAD: u64 = 10_000;
 const LEAST_EPOCH_WORK: u64 = 1 << 25;
@@ -42,8 +45,8 @@ pub struct Search<'i> {
     prover: Prover<'i>,
     relaxation: Relaxation<'i>,
     router: Router<'i>,
-    /// The odd sets of the last proof, for the relaxation's next round.
-    blossoms: Vec<Cut>,
+    /// The nested cuts of the last proof, for the relaxation's next round.
+    nested: Vec<Cut>,
     proof: Proof,
     rounds: usize,
     bound: Cost,
@@ -70,10 +73,10 @@ impl<'i> Search<'i> {
             proof.join.edges().iter().for_each(|&road| least[road] = 1);
             router.with_parities(&least)
         };
-        let blossoms = instance.separator.blossom_cuts(proof.join.duals());
-        relaxation.add_cuts(blossoms.into_iter().map(|(cut, twice)| (cut, twice as f64 / (2 * grid) as f64)).collect());
+        let nested = proof.nested_cuts(instance);
+        relaxation.add_cuts(nested.into_iter().map(|(cut, twice)| (cut, twice as f64 / (2 * grid) as f64)).collect());
         let (best, bound) = (best.ok_or(Error::Overflow)?, proof.bound);
-        Ok(Self { instance, watch, prover, relaxation, router, blossoms: Vec::new(), proof, rounds: 0, bound, best })
+        Ok(Self { instance, watch, prover, relaxation, router, nested: Vec::new(), proof, rounds: 0, bound, best })
     }
 
     pub fn progress(&self) -> Progress {
@@ -89,24 +92,28 @@ impl<'i> Search<'i> {
     pub fn run(&mut self, is_done: &dyn Fn(Progress) -> bool) {
         let (watch, road_count) = (self.watch, self.instance.model.road_count());
         let stop = || watch.must_stop();
-        let span = info_span!("relaxation").entered();
-        for _ in 0..ROUNDS {
-            if is_done(self.progress()) {
-                return;
-            }
-            self.round();
-        }
-        drop(span);
-
-        let span = info_span!("windows").entered();
         let mut improver = Improver::new(self.instance, watch.effort.seed);
-        for size in WINDOW_SIZES {
-            if is_done(self.progress()) {
-                return;
+        for repeat in 0..MOST_REPEATS {
+            if repeat > 0 && self.progress().gap() <= GAP_WORTH_A_REPEAT {
+                break;
             }
-            improver.sweep(&mut self.best, &self.relaxation.usage(), size, &mut self.router, &stop);
+            let span = info_span!("relaxation").entered();
+            for _ in 0..ROUNDS {
+                if is_done(self.progress()) {
+                    return;
+                }
+                self.round();
+            }
+            drop(span);
+
+            let _span = info_span!("windows").entered();
+            for size in WINDOW_SIZES {
+                if is_done(self.progress()) {
+                    return;
+                }
+                improver.sweep(&mut self.best, &self.relaxation.usage(), size, &mut self.router, &stop);
+            }
         }
-        drop(span);
 
         let _span = info_span!("branch and cut").entered();
         if watch.is_open_ended() {
@@ -128,11 +135,11 @@ impl<'i> Search<'i> {
 
     /// One round of the relaxation, beside the proof and the plan that the round before suggests.
     fn round(&mut self) {
-        let Self { relaxation, prover, router, watch, blossoms, best, .. } = self;
+        let Self { relaxation, prover, router, watch, nested, best, .. } = self;
         let (previous, stop) = ((self.rounds > 0).then(|| relaxation.estimate()), || watch.must_stop());
         let relax = || {
             if previous.is_some() {
-                relaxation.renew_cuts(std::mem::take(blossoms));
+                relaxation.renew_cuts(std::mem::take(nested));
             }
             relaxation.iterate(STEPS_A_ROUND, primal_weight(self.rounds), &stop);
         };
@@ -145,8 +152,8 @@ impl<'i> Search<'i> {
         };
         let ((), (proof, plan)) = rayon::join(relax, harvest);
         if let Some(proof) = proof {
-            let blossoms = self.instance.separator.blossom_cuts(proof.join.duals());
-            self.blossoms = blossoms.into_iter().map(|(cut, _)| cut).collect();
+            let nested = proof.nested_cuts(self.instance);
+            self.nested = nested.into_iter().map(|(cut, _)| cut).collect();
             self.bound = self.bound.max(proof.bound);
             if proof.bound >= self.proof.bound {
                 self.proof = proof;

@@ -3,8 +3,8 @@
 //! A closed route crosses the border of any set an even number of times. So if an odd number of tasks cross it, at
 //! least one pass does (an odd cut); and if none does but tasks lie on both sides, at least two do (a joining cut).
 
-mod blossoms;
 mod joining;
+mod nested;
 mod odd;
 mod support;
 

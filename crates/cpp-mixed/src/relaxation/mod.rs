@@ -114,12 +114,13 @@ impl<'i> Relaxation<'i> {
             return;
         }
         let mut rows = Lists::default();
-        program.balances.iter().for_each(|row| rows.push(row.iter().map(|&(column, sign)| (column, sign as f32))));
-        self.cuts.iter().for_each(|cut| rows.push(program.columns_across(cut).map(|column| (column, 1.0))));
+        program.balances.iter().for_each(|row| rows.push(row.iter().map(|&(column, sign)| (column, sign as i8))));
+        self.cuts.iter().for_each(|cut| rows.push(program.columns_across(cut).map(|column| (column, 1))));
         tracing::debug!(cuts = self.cuts.len(), entries = rows.item_count(), "relaxation");
         let columns = rows.transposed(program.column_count());
         let (row_layout, column_layout) = (Layout::of(&rows), Layout::of(&columns));
-        let step = |entries: &[(u32, f32)]| entries.iter().map(|entry| entry.1.abs()).sum::<f32>().max(1.0).recip();
+        let step =
+            |entries: &[(u32, i8)]| entries.iter().map(|entry| f32::from(entry.1.abs())).sum::<f32>().max(1.0).recip();
 
         let mut primal = Side {
             matrix: Sliced::new(&columns, &column_layout, &row_layout),
@@ -128,6 +129,7 @@ impl<'i> Relaxation<'i> {
             limits: column_layout.gather(|column| program.upper_bound(column) as f32),
             anchors: column_layout.gather(|column| self.values[column]),
         };
+        drop(columns);
         let need = |row: usize| {
             program.supplies.get(row).map_or_else(|| self.cuts[row - node_count].need.into(), |&supply| supply as f32)
         };
@@ -138,7 +140,7 @@ impl<'i> Relaxation<'i> {
             limits: row_layout.gather(|row| if row < node_count { f32::NEG_INFINITY } else { 0.0 }),
             anchors: row_layout.gather(|row| self.duals[row]),
         };
-        drop((rows, columns));
+        drop(rows);
         run(&mut primal, &mut dual, steps, stop);
         self.values = column_layout.scatter(&primal.anchors);
         self.duals = row_layout.scatter(&dual.anchors);

@@ -1,4 +1,4 @@
-//! A sparse matrix in slices of eight rows of like length, so that products run without branches, a slice at a time.
+//! A sparse matrix of small integers in slices of eight rows of like length, so that products run without branches, a slice at a time.
 
 use crate::lists::Lists;
 
@@ -15,7 +15,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(rows: &Lists<(u32, f32)>) -> Self {
+    pub fn of(rows: &Lists<(u32, i8)>) -> Self {
         let mut order: Vec<u32> = (0..rows.len() as u32).collect();
         order.chunks_mut(SORTED_RUN).for_each(|run| run.sort_by_cached_key(|&row| rows[row as usize].len()));
         let mut slots = vec![0; order.len()];
@@ -35,14 +35,14 @@ impl Layout {
     }
 }
 
-pub struct Sliced(Lists<([u32; LANES], Lanes)>);
+pub struct Sliced(Lists<([u32; LANES], [i8; LANES])>);
 
 impl Sliced {
-    pub fn new(rows: &Lists<(u32, f32)>, row_layout: &Layout, column_layout: &Layout) -> Self {
+    pub fn new(rows: &Lists<(u32, i8)>, row_layout: &Layout, column_layout: &Layout) -> Self {
         let (mut slices, mut slice) = (Lists::default(), Vec::new());
         for members in row_layout.order.chunks(LANES) {
             let width = members.iter().map(|&row| rows[row as usize].len()).max().unwrap_or(0);
-            slice.resize(width, ([0; LANES], [0.0; LANES]));
+            slice.resize(width, ([0; LANES], [0; LANES]));
             for (lane, &row) in members.iter().enumerate() {
                 for ((slots, values), &(column, value)) in slice.iter_mut().zip(&rows[row as usize]) {
                     (slots[lane], values[lane]) = (column_layout.slots[column as usize], value);
@@ -59,7 +59,7 @@ impl Sliced {
         let mut sums = [0.0; LANES];
         for (slots, values) in &self.0[slice] {
             let gathered = slots.map(|slot| vector[slot as usize]);
-            sums = std::array::from_fn(|lane| sums[lane] + values[lane] * gathered[lane]);
+            sums = std::array::from_fn(|lane| sums[lane] + f32::from(values[lane]) * gathered[lane]);
         }
         sums
     }
