@@ -11,6 +11,8 @@ mod link;
 mod matrix;
 mod partition;
 mod route;
+mod turn_graph;
+mod turns;
 
 pub use adjacency::{Adjacency, Directions, Exit};
 pub use connectivity::{Components, Unreachable};
@@ -20,6 +22,8 @@ pub use ids::{LinkId, NodeId};
 pub use link::{Direction, Link};
 pub use partition::Partition;
 pub use route::{Route, RouteError, Step};
+pub use turn_graph::{Transition, TurnGraph};
+pub use turns::{Pass, Turns};
 
 /// An exact cost, in whatever unit the caller chose. Never negative in a [`Graph`].
 pub type Cost = i64;

@@ -43,6 +43,9 @@ pub enum RouteError {
     /// This step does not begin where the one before it ended.
     #[error("step {0} does not begin where the step before it ended")]
     Broken(usize),
+    /// This step completes a banned turn.
+    #[error("step {0} makes a banned turn")]
+    BannedTurn(usize),
     /// This step serves a link that is optional or already served.
     #[error("step {0} serves a link that is optional or already served")]
     NeedlessService(usize),
