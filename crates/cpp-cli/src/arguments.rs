@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use cpp_io::InputFormat;
 use cpp_streets::{Algorithm, OnUnreachable};
+
+use crate::input::Input;
 
 const EPILOGUE: &str = "\
 Examples:
@@ -41,15 +42,6 @@ pub enum Command {
     Inspect(Inspect),
     /// Write a network in another format, to edit and solve again
     Convert(Convert),
-}
-
-#[derive(Args)]
-pub struct Input {
-    /// A link table, RON, Valencia or OSM PBF file, or - for standard input
-    pub network: PathBuf,
-    /// The network's format [default: found from the content]
-    #[arg(long, value_parser = one_of(InputFormat::ALL, InputFormat::name))]
-    pub format: Option<InputFormat>,
 }
 
 #[derive(Args)]
@@ -141,7 +133,7 @@ fn action_name(action: OnUnreachable) -> &'static str {
 }
 
 /// Chooses by name among a library's values, which know nothing of clap.
-fn one_of<T: Copy + Send + Sync>(
+pub fn one_of<T: Copy + Send + Sync>(
     values: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {

@@ -1,58 +1,14 @@
 //! The files named on the command line. An output is written whole or not at all, and never over the input.
 
-use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use cpp_io::ReadOptions;
-use cpp_streets::Network;
-use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use crate::arguments::Input;
 use crate::console;
 use crate::failure::Failure;
-
-impl Input {
-    fn is_standard_input(&self) -> bool {
-        self.network.as_os_str() == "-"
-    }
-
-    /// Reads the network, and warns of whatever the reader left out.
-    pub fn read(&self) -> Result<Network, Failure> {
-        let mut options = ReadOptions::default();
-        options.format = self.format;
-        let network = if self.is_standard_input() {
-            if io::stdin().is_terminal() {
-                console::say("note", "reading the network from the keyboard until the end of input");
-            }
-            cpp_io::read(io::stdin().lock(), &options)
-        } else {
-            cpp_io::read(File::open(&self.network).map_err(|error| Failure::unusable(self, error))?, &options)
-        };
-        let network = network.map_err(|error| Failure::unusable(self, error))?;
-        network.notes().iter().for_each(|note| console::warn(self, note));
-        Ok(network)
-    }
-
-    /// Sees through links and redirection. Only plain files are opened to find out, since opening a pipe waits.
-    fn is_file(&self, path: &Path) -> bool {
-        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-        let input = if self.is_standard_input() { Handle::stdin().ok() } else { handle(&self.network) };
-        input.is_some() && input == handle(path)
-    }
-}
-
-impl fmt::Display for Input {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_standard_input() {
-            formatter.write_str("standard input")
-        } else {
-            self.network.display().fmt(formatter)
-        }
-    }
-}
+use crate::input::Input;
 
 /// Files to write, each with its format.
 pub struct Outputs<'a, Format>(Vec<(&'a Path, Format)>);

@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod failure;
 mod files;
+mod input;
 mod places;
 mod search;
 mod summary;
