@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod certificate;
+mod driving;
 mod error;
 mod network;
 mod place;
@@ -10,6 +11,7 @@ mod solve;
 mod street;
 
 pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, End, Ends, Observer, Progress};
+pub use driving::{AngleCosts, DrivingRules, Restriction, RestrictionKind, TrafficSide, TurnCost, TurnError, UTurns};
 pub use error::{SolveError, SolveErrorKind};
 pub use network::{Network, NetworkBuilder};
 pub use place::{Place, PlaceError};

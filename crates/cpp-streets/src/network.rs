@@ -1,10 +1,10 @@
 //! A graph with what people know it by. Invariant: each node has a name of its own.
 
 use compact_str::CompactString;
-use cpp_graph::{Graph, GraphError, Link, LinkId, NodeId};
+use cpp_graph::{Graph, GraphError, Link, LinkId, NodeId, Pass};
 use indexmap::IndexSet;
 
-use crate::{Coordinates, Position, Scale, Street, Unit};
+use crate::{Coordinates, DrivingRules, Position, Restriction, Scale, Street, TurnCost, TurnError, Unit};
 
 /// A street network: a [`Graph`], with names, places and units. Links are in the order of the input.
 #[derive(Clone, Debug, Default)]
@@ -22,6 +22,9 @@ pub struct Network {
     is_map: bool,
     depot: Option<NodeId>,
     capacity: Option<i64>,
+    restrictions: Vec<Restriction>,
+    turn_costs: Vec<TurnCost>,
+    driving_rules: DrivingRules,
     notes: Vec<String>,
 }
 
@@ -110,6 +113,26 @@ impl Network {
         self.capacity
     }
 
+    /// The turn restrictions, in the order they were added.
+    pub fn restrictions(&self) -> &[Restriction] {
+        &self.restrictions
+    }
+
+    /// The turns whose cost is stated. Of two for one turn, the later holds.
+    pub fn turn_costs(&self) -> &[TurnCost] {
+        &self.turn_costs
+    }
+
+    /// The habits of the vehicle that the network was read for.
+    pub fn driving_rules(&self) -> &DrivingRules {
+        &self.driving_rules
+    }
+
+    /// A builder that holds this network, to add to it.
+    pub fn into_builder(self) -> NetworkBuilder {
+        NetworkBuilder { network: self }
+    }
+
     /// What the reader left out, rounded or assumed, in words for the user.
     pub fn notes(&self) -> &[String] {
         &self.notes
@@ -137,6 +160,41 @@ impl NetworkBuilder {
             self.network.streets.push(street);
         }
         Ok(id)
+    }
+
+    /// Adds a restriction on links already added. It may name a direction that cannot be driven.
+    pub fn add_restriction(&mut self, restriction: Restriction) -> Result<&mut Self, TurnError> {
+        self.check_sequence(&restriction.passes)?;
+        self.network.restrictions.push(restriction);
+        Ok(self)
+    }
+
+    /// States the cost of a turn between links already added.
+    pub fn add_turn_cost(&mut self, turn: TurnCost) -> Result<&mut Self, TurnError> {
+        self.check_sequence(&[turn.from, turn.to])?;
+        if turn.cost < 0 {
+            return Err(TurnError::Negative);
+        }
+        self.network.turn_costs.push(turn);
+        Ok(self)
+    }
+
+    fn check_sequence(&self, passes: &[Pass]) -> Result<(), TurnError> {
+        let graph = &self.network.graph;
+        if passes.len() < 2 {
+            return Err(TurnError::TooShort);
+        }
+        if let Some(&pass) = passes.iter().find(|pass| pass.link.index() >= graph.link_count()) {
+            return Err(TurnError::UnknownLink(pass));
+        }
+        let gap = passes.windows(2).find(|pair| pair[0].ends(graph).1 != pair[1].ends(graph).0);
+        gap.map_or(Ok(()), |pair| Err(TurnError::Apart(pair[0], pair[1])))
+    }
+
+    /// Sets the habits of the vehicle.
+    pub fn set_driving_rules(&mut self, rules: DrivingRules) -> &mut Self {
+        self.network.driving_rules = rules;
+        self
     }
 
     /// Places a node.

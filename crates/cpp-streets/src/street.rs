@@ -1,5 +1,7 @@
 //! What is known of a link besides its ends and costs.
 
+use cpp_graph::Direction;
+
 /// A point. [`Coordinates`] says how a network's points are to be read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
@@ -47,9 +49,32 @@ pub struct Street {
     pub osm_way: Option<i64>,
     /// The OpenStreetMap nodes from the link's `from` to its `to`, both ends included; empty if unknown.
     pub osm_nodes: Vec<i64>,
+    /// Whether it is part of a roundabout.
+    pub roundabout: bool,
+    /// Its kind, as OpenStreetMap's `highway` tag names it.
+    pub road_class: Option<String>,
+    /// How fast it is driven when not served, in km/h.
+    pub speed: Option<f64>,
+    /// The speed from the link's `to` to its `from`, where that differs.
+    pub reverse_speed: Option<f64>,
 }
 
 impl Street {
-    pub(crate) const BLANK: &'static Self =
-        &Self { name: None, id: None, demand: 0, geometry: Vec::new(), osm_way: None, osm_nodes: Vec::new() };
+    pub(crate) const BLANK: &'static Self = &Self {
+        name: None,
+        id: None,
+        demand: 0,
+        geometry: Vec::new(),
+        osm_way: None,
+        osm_nodes: Vec::new(),
+        roundabout: false,
+        road_class: None,
+        speed: None,
+        reverse_speed: None,
+    };
+
+    /// How fast it is driven in a direction when not served, in km/h.
+    pub fn speed_towards(&self, direction: Direction) -> Option<f64> {
+        self.reverse_speed.filter(|_| direction != Direction::Forward).or(self.speed)
+    }
 }

@@ -1,0 +1,118 @@
+//! How a vehicle may drive a network: the restrictions on the ground, and the habits of the vehicle.
+
+use cpp_graph::{Cost, Pass};
+use serde::{Deserialize, Serialize};
+
+/// What a [`Restriction`] says of its passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RestrictionKind {
+    /// They may not all be driven one straight after another.
+    Ban,
+    /// Whoever drives the first and goes on must follow the rest. Where several begin with the same pass, following
+    /// any one of them will do.
+    Only,
+}
+
+/// A rule on two passes or more, each of which begins where the one before ends.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Restriction {
+    /// Whether the sequence is banned or compulsory.
+    pub kind: RestrictionKind,
+    /// The link arrived on, any links in between, and the link left on.
+    pub passes: Vec<Pass>,
+}
+
+/// The stated cost of one turn, which replaces its cost by angle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct TurnCost {
+    /// The link arrived on.
+    pub from: Pass,
+    /// The link left on.
+    pub to: Pass,
+    /// In the network's unit and cost scale.
+    pub cost: Cost,
+}
+
+/// Why a restriction or a turn cost does not fit a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TurnError {
+    /// It has fewer than two passes.
+    #[error("a turn takes two links or more")]
+    TooShort,
+    /// The network lacks the link of this pass.
+    #[error("there is no link {}", .0.link)]
+    UnknownLink(Pass),
+    /// The second pass does not begin where the first ends.
+    #[error("link {} does not begin where link {} ends", .1.link, .0.link)]
+    Apart(Pass, Pass),
+    /// The cost is below zero.
+    #[error("a turn's cost must not be negative")]
+    Negative,
+}
+
+/// Whether a route may leave a node by the link that it came on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum UTurns {
+    /// Wherever no restriction bans it.
+    #[default]
+    Allow,
+    /// Only at dead ends, or where nothing else serves a street.
+    Avoid,
+}
+
+/// The side of the road that traffic keeps to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TrafficSide {
+    /// A left turn crosses oncoming traffic.
+    #[default]
+    Right,
+    /// A right turn crosses oncoming traffic.
+    Left,
+}
+
+/// What each kind of turn costs. A street that bends where there is no other way to go costs nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AngleCosts {
+    /// Going straight on at a junction.
+    pub straight: f64,
+    /// Turning to the side that traffic keeps to.
+    pub near_side: f64,
+    /// Turning across oncoming traffic.
+    pub far_side: f64,
+    /// Turning round.
+    pub u_turn: f64,
+}
+
+/// A vehicle's habits. By default it turns freely, anywhere, and is no slower while it serves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct DrivingRules {
+    /// Where it turns round, unless the options say otherwise.
+    pub u_turns: UTurns,
+    /// The side that it drives on, unless the options say otherwise.
+    pub traffic_side: TrafficSide,
+    /// What turns cost where costs are distances.
+    pub turn_metres: AngleCosts,
+    /// How long turns take.
+    pub turn_seconds: AngleCosts,
+    /// Its top speed while serving a street, in km/h.
+    pub collecting_speed: Option<f64>,
+}
+
+impl DrivingRules {
+    /// The habits of a refuse truck.
+    pub const TRUCK: Self = Self {
+        u_turns: UTurns::Avoid,
+        traffic_side: TrafficSide::Right,
+        turn_metres: AngleCosts { straight: 0.0, near_side: 5.0, far_side: 12.0, u_turn: 30.0 },
+        turn_seconds: AngleCosts { straight: 0.0, near_side: 4.0, far_side: 10.0, u_turn: 30.0 },
+        collecting_speed: Some(8.0),
+    };
+}
