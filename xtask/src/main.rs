@@ -1,5 +1,6 @@
 //! The workspace's chores, run as `cargo xtask CHORE`.
 
+mod audit;
 mod bench;
 mod thesis;
 
@@ -11,6 +12,8 @@ use clap::Parser;
 enum Chore {
     /// Run the dissertation's examples, and fail if a value differs
     ReproduceThesis,
+    /// Check a route against a map's raw tags, with no code of Carteiro's
+    AuditOsm(audit::Audit),
     /// Measure speed, and print the tables of docs/benchmarks.md
     #[command(subcommand)]
     Bench(bench::Bench),
@@ -28,6 +31,7 @@ enum Chore {
 fn main() -> anyhow::Result<()> {
     match Chore::parse() {
         Chore::ReproduceThesis => thesis::run(),
+        Chore::AuditOsm(audit) => audit.run(),
         Chore::Bench(bench) => bench.run(),
         Chore::MakeCity { side, seed } => bench::city::City::generate(side.into(), seed).print(),
     }

@@ -1,0 +1,109 @@
+//! Ways and relations as the file has them, with no tag interpreted.
+
+use std::collections::HashMap;
+use std::io::Read;
+
+use anyhow::{Context, Result};
+use osmpbf::{Element, ElementReader, RelMemberType};
+use quick_xml::events::{BytesStart, Event};
+
+pub type Tags = HashMap<String, String>;
+
+#[derive(Default)]
+pub struct Map {
+    pub ways: HashMap<i64, Way>,
+    pub relations: Vec<Relation>,
+}
+
+#[derive(Default)]
+pub struct Way {
+    pub nodes: Vec<i64>,
+    pub tags: Tags,
+}
+
+#[derive(Default)]
+pub struct Relation {
+    pub id: i64,
+    pub members: Vec<Member>,
+    pub tags: Tags,
+}
+
+pub struct Member {
+    pub role: String,
+    pub is_node: bool,
+    pub id: i64,
+}
+
+impl Map {
+    /// Reads PBF, XML or XML in gzip.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        match bytes {
+            [0, ..] => Self::from_pbf(bytes),
+            [0x1f, 0x8b, ..] => {
+                let mut text = String::new();
+                flate2::read::MultiGzDecoder::new(bytes).read_to_string(&mut text)?;
+                Self::from_xml(&text)
+            }
+            _ => Self::from_xml(str::from_utf8(bytes).context("give PBF, or XML that is plain or in gzip")?),
+        }
+    }
+
+    fn from_pbf(bytes: &[u8]) -> Result<Self> {
+        let mut map = Self::default();
+        let own = |(key, value): (&str, &str)| (key.to_owned(), value.to_owned());
+        ElementReader::new(bytes).for_each(|element| match element {
+            Element::Way(way) => {
+                map.ways.insert(way.id(), Way { nodes: way.refs().collect(), tags: way.tags().map(own).collect() });
+            }
+            Element::Relation(relation) => {
+                let members = relation.members().map(|member| Member {
+                    role: member.role().unwrap_or_default().to_owned(),
+                    is_node: member.member_type == RelMemberType::Node,
+                    id: member.member_id,
+                });
+                let (members, tags) = (members.collect(), relation.tags().map(own).collect());
+                map.relations.push(Relation { id: relation.id(), members, tags });
+            }
+            _ => {}
+        })?;
+        Ok(map)
+    }
+
+    fn from_xml(text: &str) -> Result<Self> {
+        let (mut map, mut reader) = (Self::default(), quick_xml::Reader::from_str(text));
+        reader.config_mut().expand_empty_elements = true;
+        let (mut id, mut nodes, mut members, mut tags) = (0, Vec::new(), Vec::new(), Tags::new());
+        loop {
+            match reader.read_event()? {
+                Event::Start(element) => match element.name().as_ref() {
+                    b"way" | b"relation" => {
+                        id = attribute(&element, "id")?.parse()?;
+                        (nodes, members, tags) = Default::default();
+                    }
+                    b"nd" => nodes.extend(attribute(&element, "ref")?.parse::<i64>()),
+                    b"tag" => _ = tags.insert(attribute(&element, "k")?, attribute(&element, "v")?),
+                    b"member" => members.push(Member {
+                        role: attribute(&element, "role")?,
+                        is_node: attribute(&element, "type")? == "node",
+                        id: attribute(&element, "ref")?.parse()?,
+                    }),
+                    _ => {}
+                },
+                Event::End(element) if element.name().as_ref() == b"way" => {
+                    map.ways.insert(id, Way { nodes: std::mem::take(&mut nodes), tags: std::mem::take(&mut tags) });
+                }
+                Event::End(element) if element.name().as_ref() == b"relation" => {
+                    let (members, tags) = (std::mem::take(&mut members), std::mem::take(&mut tags));
+                    map.relations.push(Relation { id, members, tags });
+                }
+                Event::Eof => return Ok(map),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Empty where it is absent. No value that the audit compares has an entity in it.
+fn attribute(element: &BytesStart<'_>, name: &str) -> Result<String> {
+    Ok(element.try_get_attribute(name)?.map_or(String::new(), |found| String::from_utf8_lossy(&found.value).into()))
+}

@@ -1,0 +1,155 @@
+//! Checks a route against a map's raw tags. It shares no code with Carteiro's reader or solver, and knows of a step only
+//! its `way` and `nodes`, so that a mistake in either cannot hide itself. O(map + route × the longest way).
+
+mod law;
+mod map;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use law::{Mode, Rule};
+use map::Map;
+
+#[derive(clap::Args)]
+pub struct Audit {
+    /// OpenStreetMap data: PBF, or XML that is plain or in gzip
+    map: PathBuf,
+    /// A route on it, as `carteiro solve` writes JSON
+    route: PathBuf,
+    /// Whose rules apply
+    #[arg(long, default_value = "truck")]
+    profile: Mode,
+}
+
+#[derive(Deserialize)]
+struct Route {
+    steps: Vec<Step>,
+    asked: Option<Asked>,
+}
+
+#[derive(Deserialize)]
+struct Asked {
+    closed: bool,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    way: i64,
+    nodes: Vec<i64>,
+}
+
+/// From one node of a way to the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Hop {
+    way: i64,
+    from: i64,
+    to: i64,
+}
+
+impl Hop {
+    fn along(way: i64, nodes: &[i64]) -> impl Iterator<Item = Self> {
+        nodes.windows(2).map(move |pair| Self { way, from: pair[0], to: pair[1] }).filter(|hop| hop.from != hop.to)
+    }
+}
+
+#[derive(Debug, Default)]
+struct Findings {
+    /// Steps that are not on their way, or that do not begin where the last ended.
+    broken: Vec<String>,
+    wrong_way: Vec<String>,
+    banned: Vec<String>,
+    restrictions: usize,
+    malformed: usize,
+    /// How often the route came to the beginning of a restriction.
+    approaches: usize,
+    u_turns: usize,
+    u_turns_at_dead_ends: usize,
+}
+
+impl Audit {
+    pub fn run(self) -> Result<()> {
+        let read = |path: &PathBuf| fs::read(path).with_context(|| path.display().to_string());
+        let map = Map::parse(&read(&self.map)?).with_context(|| self.map.display().to_string())?;
+        let route: Route = serde_json::from_slice(&read(&self.route)?).context("the route is not one on a map")?;
+        let found = examine(&map, &route, self.profile);
+        let faults = [&found.broken, &found.wrong_way, &found.banned];
+        faults.into_iter().flatten().for_each(|fault| println!("{fault}"));
+        println!("Steps            {}", route.steps.len());
+        println!("Restrictions     {} met {} times; {} malformed", found.restrictions, found.approaches, found.malformed);
+        println!("Broken steps     {}", found.broken.len());
+        println!("Wrong-way steps  {}", found.wrong_way.len());
+        println!("Banned turns     {}", found.banned.len());
+        println!("U-turns          {}, {} of them at dead ends", found.u_turns, found.u_turns_at_dead_ends);
+        ensure!(faults.iter().all(|faults| faults.is_empty()), "the route breaks the map's rules");
+        Ok(())
+    }
+}
+
+fn examine(map: &Map, route: &Route, mode: Mode) -> Findings {
+    let mut found = Findings::default();
+    let mut hops = Vec::new();
+    for (index, step) in route.steps.iter().enumerate() {
+        hops.extend(Hop::along(step.way, &step.nodes).map(|hop| (index, hop)));
+        match may_take(map, step, mode) {
+            None => found.broken.push(format!("step {index} does not follow way {}", step.way)),
+            Some(false) => found.wrong_way.push(format!("step {index} goes the wrong way on way {}", step.way)),
+            Some(true) => {}
+        }
+    }
+    let rules = rules_by_arrival(map, mode, &mut found);
+    // A dead end is a node with one neighbour among all those that the route passes.
+    let mut neighbours: HashMap<i64, HashSet<i64>> = HashMap::new();
+    for (_, hop) in &hops {
+        neighbours.entry(hop.from).or_default().insert(hop.to);
+        neighbours.entry(hop.to).or_default().insert(hop.from);
+    }
+    let returns = hops.first().map(|(_, hop)| hop.from) == hops.last().map(|(_, hop)| hop.to);
+    let again = if route.asked.as_ref().map_or(returns, |asked| asked.closed) { &hops[..] } else { &[] };
+    for (position, &(step, hop)) in hops.iter().enumerate() {
+        let mut next = hops[position + 1..].iter().chain(again).map(|&(_, hop)| hop);
+        for rule in rules.get(&(hop.way, hop.to)).into_iter().flatten() {
+            found.approaches += 1;
+            if rule.is_broken_by(next.clone()) {
+                let Rule { kind, relation, .. } = rule;
+                found.banned.push(format!("after step {step}, at node {}: {kind}, relation {relation}", hop.to));
+            }
+        }
+        match next.next() {
+            Some(next) if next.from != hop.to => found.broken.push(format!("the route jumps after step {step}")),
+            Some(next) if next.way == hop.way && next.to == hop.from => {
+                found.u_turns += 1;
+                found.u_turns_at_dead_ends += usize::from(neighbours[&hop.to].len() == 1);
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+/// `None` where the step is no part of its way.
+fn may_take(map: &Map, step: &Step, mode: Mode) -> Option<bool> {
+    let way = map.ways.get(&step.way).filter(|_| step.nodes.len() >= 2)?;
+    Hop::along(step.way, &step.nodes).try_fold(true, |is_legal, hop| {
+        let has = |pair: [i64; 2]| way.nodes.windows(2).any(|window| window == pair);
+        let (along, against) = (has([hop.from, hop.to]), has([hop.to, hop.from]));
+        let is_open = (along && mode.may_pass(way, true)) || (against && mode.may_pass(way, false));
+        (along || against).then_some(is_legal && is_open)
+    })
+}
+
+fn rules_by_arrival<'a>(map: &'a Map, mode: Mode, found: &mut Findings) -> HashMap<(i64, i64), Vec<Rule<'a>>> {
+    let mut rules: HashMap<_, Vec<_>> = HashMap::new();
+    for relation in &map.relations {
+        let Some(kind) = mode.restriction(relation) else { continue };
+        let parts = Rule::all_of(map, relation, kind);
+        *if parts.is_empty() { &mut found.malformed } else { &mut found.restrictions } += 1;
+        parts.into_iter().for_each(|rule| rules.entry(rule.arrival).or_default().push(rule));
+    }
+    rules
+}
