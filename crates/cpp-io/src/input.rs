@@ -1,13 +1,19 @@
-//! Finds an input's format and hands it to its reader.
+//! Finds an input's format and hands it to its reader. OpenStreetMap data is streamed, and the rest is read whole.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Cursor, Read};
 
 use cpp_streets::Network;
 
 use crate::draft::Draft;
-use crate::{ReadError, osm, ron, table, text, valencia};
+use crate::table::Mapping;
+use crate::{Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia};
 
-/// A format that networks are read from.
+/// How much of an input is looked at to find its format.
+const HEAD_BYTES: u64 = 1 << 16;
+
+pub(crate) const NO_TAGS: &str = "the input has no OpenStreetMap tags, so the profile and the vehicle's size have no effect";
+
+/// A format that networks are read from. Each may be compressed with gzip or bzip2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InputFormat {
@@ -19,11 +25,18 @@ pub enum InputFormat {
     Valencia,
     /// OpenStreetMap's binary format.
     OsmPbf,
+    /// OpenStreetMap's XML.
+    OsmXml,
+    /// Lines with OpenStreetMap's tags, or a link table's columns, as their properties.
+    GeoJson,
+    /// A graph from OSMnx or NetworkX.
+    GraphMl,
 }
 
 impl InputFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Ron, Self::Csv, Self::Valencia, Self::OsmPbf];
+    pub const ALL: &[Self] =
+        &[Self::Ron, Self::Csv, Self::Valencia, Self::OsmPbf, Self::OsmXml, Self::GeoJson, Self::GraphMl];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -32,6 +45,9 @@ impl InputFormat {
             Self::Csv => "csv",
             Self::Valencia => "valencia",
             Self::OsmPbf => "osm-pbf",
+            Self::OsmXml => "osm-xml",
+            Self::GeoJson => "geojson",
+            Self::GraphMl => "graphml",
         }
     }
 }
@@ -42,52 +58,87 @@ impl InputFormat {
 pub struct ReadOptions {
     /// `None` finds the format from the content.
     pub format: Option<InputFormat>,
+    /// What OpenStreetMap's tags mean. `None` is the truck.
+    pub profile: Option<Profile>,
+    /// Pairs of a link table's column, such as `cost`, and the title that it has in this input.
+    pub columns: Vec<(String, String)>,
 }
 
 /// Reads a network. What was left out or assumed is in [`Network::notes`].
-pub fn read(mut input: impl Read, options: &ReadOptions) -> Result<Network, ReadError> {
+pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadError> {
     let _span = tracing::info_span!("read").entered();
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
-    let format = match options.format {
-        None => binary_format(&bytes)?,
-        chosen => chosen,
-    };
-    if format == Some(InputFormat::OsmPbf) {
-        return osm::read_pbf(&bytes);
+    let (mapping, profile) = (Mapping::new(&options.columns)?, options.profile.clone().unwrap_or_default());
+    let (head, input) = unpacked(input)?;
+    if head.starts_with(b"PK\x03\x04") {
+        return Err(ReadError::new("the input is a workbook or a ZIP archive: save the sheet as CSV, or unpack it"));
     }
-    let text = text::decode(&bytes)?;
     let mut draft = Draft::default();
-    if text.is_guessed {
-        draft.builder.note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
+    let (format, network) = match options.format.or_else(|| streamed_format(&head)) {
+        Some(format @ InputFormat::OsmPbf) => (format, osm::read_pbf(input, &profile)?),
+        Some(format @ InputFormat::OsmXml) if streamed_format(&head).is_some() => (format, osm::read_xml(input, &profile)?),
+        chosen => {
+            let bytes = text::read_all(input)?;
+            let text = text::decode(&bytes)?;
+            if text.is_guessed {
+                draft.builder.note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
+            }
+            let (text, format) = (&*text.content, chosen.unwrap_or_else(|| text_format(&text.content)));
+            let network = match format {
+                InputFormat::Ron => ron::read(text, draft),
+                // Its data are numbers, so the code page of its remarks is not worth a note.
+                InputFormat::Valencia => valencia::read(text),
+                InputFormat::GeoJson => geojson::read(text, &mapping, options.profile.as_ref(), draft),
+                InputFormat::GraphMl => graphml::read(text, &mapping, &profile, draft),
+                InputFormat::OsmXml | InputFormat::OsmPbf => osm::read_xml(text.as_bytes(), &profile),
+                InputFormat::Csv => table::read(text, &mapping, draft),
+            };
+            (format, network?)
+        }
+    };
+    let mut builder = network.into_builder();
+    if options.profile.is_some() && matches!(format, InputFormat::Ron | InputFormat::Csv | InputFormat::Valencia) {
+        builder.note(NO_TAGS);
     }
-    match format.map_or_else(|| text_format(&text.content), Ok)? {
-        InputFormat::Ron => ron::read(&text.content, draft),
-        // Its data are numbers, so the code page of its remarks is not worth a note.
-        InputFormat::Valencia => valencia::read(&text.content),
-        _ => table::read(&text.content, draft),
+    if !mapping.is_empty() && !matches!(format, InputFormat::Csv | InputFormat::GeoJson | InputFormat::GraphMl) {
+        builder.note("the input has no columns, so mapping them has no effect");
     }
+    Ok(builder.build())
 }
 
-fn binary_format(bytes: &[u8]) -> Result<Option<InputFormat>, ReadError> {
-    match bytes {
-        [0, 0, _, _, header @ ..] if header.starts_with(b"\x0a\x09OSMHeader") => Ok(Some(InputFormat::OsmPbf)),
-        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', b'1'..=b'9', ..] => Err(unread("compressed")),
-        [b'P', b'K', 3, 4, ..] => Err(unread("a workbook or a ZIP archive")),
-        _ => Ok(None),
-    }
+/// The first bytes, and the whole input with them, both decompressed.
+fn unpacked<'a>(input: impl Read + 'a) -> Result<(Vec<u8>, impl BufRead), ReadError> {
+    let peek = |mut input: Box<dyn Read + 'a>| -> Result<(Vec<u8>, Box<dyn Read + 'a>), ReadError> {
+        let head = text::read_all(input.by_ref().take(HEAD_BYTES))?;
+        Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
+    };
+    let (head, input) = peek(Box::new(input))?;
+    let unpacked = match head[..] {
+        [0x1f, 0x8b, ..] => peek(Box::new(flate2::read::MultiGzDecoder::new(input))),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => peek(Box::new(bzip2::read::MultiBzDecoder::new(input))),
+        _ => Ok((head, input)),
+    };
+    let damaged = |error| ReadError::new(format!("the compressed input is damaged ({error}): fetch it again"));
+    let (head, input) = unpacked.map_err(damaged)?;
+    Ok((head, BufReader::with_capacity(HEAD_BYTES as usize, input)))
 }
 
-fn text_format(text: &str) -> Result<InputFormat, ReadError> {
+fn streamed_format(head: &[u8]) -> Option<InputFormat> {
+    if matches!(head, [0, 0, _, _, header @ ..] if header.starts_with(b"\x0a\x09OSMHeader")) {
+        return Some(InputFormat::OsmPbf);
+    }
+    // XML in another encoding is decoded whole. The head may end within a character.
+    let text = head.utf8_chunks().next()?.valid();
+    let is_utf8 = text.len() + 3 >= head.len() && !text.contains('\0');
+    (is_utf8 && text_format(text.trim_start_matches('\u{feff}')) == InputFormat::OsmXml).then_some(InputFormat::OsmXml)
+}
+
+fn text_format(text: &str) -> InputFormat {
     match text.trim_start().bytes().next() {
-        Some(b'<') => Err(unread("XML")),
-        Some(b'{') => Err(unread("JSON")),
-        _ if ron::recognises(text) => Ok(InputFormat::Ron),
-        _ if valencia::recognises(text) => Ok(InputFormat::Valencia),
-        _ => Ok(InputFormat::Csv),
+        Some(b'<') if graphml::recognises(text) => InputFormat::GraphMl,
+        Some(b'<') => InputFormat::OsmXml,
+        Some(b'{') => InputFormat::GeoJson,
+        _ if ron::recognises(text) => InputFormat::Ron,
+        _ if valencia::recognises(text) => InputFormat::Valencia,
+        _ => InputFormat::Csv,
     }
-}
-
-fn unread(kind: &str) -> ReadError {
-    ReadError::new(format!("the input is {kind}: give a CSV link table, RON, a Valencia file or OSM PBF"))
 }

@@ -1,10 +1,16 @@
 //! Parses `.osm.pbf` in one pass. Blocks are decoded in parallel, a batch at a time, and joined in the file's order.
 
-use osmpbf::{Blob, BlobDecode, BlobReader, HeaderBlock, PrimitiveBlock};
+use std::borrow::Cow;
+use std::io::{BufRead, Read};
+
+use cpp_streets::Position;
+use osmpbf::{Blob, BlobDecode, BlobReader, HeaderBlock, PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 
 use super::extract::Extract;
-use super::rules::Tags;
+use super::relation::{Member, MemberKind};
+use super::tags::{Tag, Tags};
+use crate::profile::Rules;
 
 /// Enough blocks to keep the threads busy, and few enough to keep their parts small beside the whole.
 const BATCH: usize = 64;
@@ -12,35 +18,62 @@ const BATCH: usize = 64;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 /// The error is a message for the user.
-pub(super) fn parse(bytes: &[u8]) -> Result<Extract, String> {
-    let mut extract = Extract::default();
-    let mut rest = bytes;
-    while !rest.is_empty() {
+pub(super) fn parse(mut input: impl BufRead, rules: &Rules) -> Result<Extract<'_>, String> {
+    let (mut extract, mut offset) = (Extract::new(rules), 0);
+    loop {
         let mut batch = Vec::new();
-        while !rest.is_empty() && batch.len() < BATCH {
-            let offset = bytes.len() - rest.len();
-            match BlobReader::new(&mut rest).next() {
-                Some(Ok(blob)) => batch.push((offset, blob)),
-                // `None` is a file that ends inside a block's length.
-                Some(Err(_)) | None => return Err(damaged(offset)),
-            }
+        while batch.len() < BATCH && !input.fill_buf().map_err(|_| damaged(offset))?.is_empty() {
+            let (blob, length) = read_blob(&mut input).ok_or_else(|| damaged(offset))?;
+            batch.push((offset, blob));
+            offset += length;
         }
-        let parts: Vec<_> = batch.par_iter().map(|(offset, blob)| parse_blob(blob, *offset)).collect();
+        if batch.is_empty() {
+            return Ok(extract);
+        }
+        let parts: Vec<_> = batch.par_iter().map(|(offset, blob)| parse_blob(blob, *offset, rules)).collect();
         for part in parts {
             extract.append(part?);
         }
     }
-    Ok(extract)
+}
+
+/// The next block and its length in the file.
+fn read_blob(input: &mut impl BufRead) -> Option<(Blob, usize)> {
+    // The crate's reader wants a stream that can be sent to another thread, so the block is framed here.
+    let mut bytes = Vec::new();
+    let mut take = |length: u64, bytes: &mut Vec<u8>| {
+        (input.by_ref().take(length).read_to_end(bytes).ok()? as u64 == length).then_some(())
+    };
+    take(4, &mut bytes)?;
+    let header_length = u32::from_be_bytes(bytes[..].try_into().ok()?);
+    take(Some(u64::from(header_length)).filter(|&length| length < osmpbf::MAX_BLOB_HEADER_SIZE)?, &mut bytes)?;
+    take(body_length(&bytes[4..]).filter(|&length| length < osmpbf::MAX_BLOB_MESSAGE_SIZE)?, &mut bytes)?;
+    Some((BlobReader::new(&bytes[..]).next()?.ok()?, bytes.len()))
+}
+
+/// Field 3 of a block's header. Its other fields are strings.
+fn body_length(mut header: &[u8]) -> Option<u64> {
+    let varint = |bytes: &mut &[u8]| {
+        let (digits, rest) = bytes.split_at(bytes.iter().position(|&byte| byte < 0x80)? + 1);
+        *bytes = rest;
+        Some(digits.iter().rev().fold(0, |value: u64, &digit| value << 7 | u64::from(digit & 0x7f)))
+    };
+    loop {
+        match (varint(&mut header)?, varint(&mut header)?) {
+            (0x18, length) => return Some(length),
+            (_, length) => header = header.get(usize::try_from(length).ok()?..)?,
+        }
+    }
 }
 
 fn damaged(offset: usize) -> String {
     format!("the PBF block at byte {offset} is cut short or damaged: download or export the map again")
 }
 
-fn parse_blob(blob: &Blob, offset: usize) -> Result<Extract, String> {
+fn parse_blob<'r>(blob: &Blob, offset: usize, rules: &'r Rules) -> Result<Extract<'r>, String> {
     match blob.decode() {
-        Ok(BlobDecode::OsmData(block)) => parse_block(&block).ok_or_else(|| damaged(offset)),
-        Ok(BlobDecode::OsmHeader(header)) => check_features(&header).map(|()| Extract::default()),
+        Ok(BlobDecode::OsmData(block)) => parse_block(&block, rules).ok_or_else(|| damaged(offset)),
+        Ok(BlobDecode::OsmHeader(header)) => check_features(&header).map(|()| Extract::new(rules)),
         // The format would let a reader pass over it, but no map has such blocks unless its type was damaged.
         Ok(BlobDecode::Unknown(_)) => Err(damaged(offset)),
         Err(error) if matches!(error.kind(), osmpbf::ErrorKind::Blob(osmpbf::BlobError::Empty)) => Err(format!(
@@ -61,30 +94,58 @@ fn check_features(header: &HeaderBlock) -> Result<(), String> {
     }
 }
 
-/// `None` if a tag points outside the block's strings.
-fn parse_block(block: &PrimitiveBlock) -> Option<Extract> {
+/// `None` if a tag or a role points outside the block's strings.
+fn parse_block<'r>(block: &PrimitiveBlock, rules: &'r Rules) -> Option<Extract<'r>> {
     // The crate's own tag iterator ends at the first bad byte, which would lose a `oneway` behind a broken name.
-    let text = |index: u32| block.raw_stringtable().get(index as usize).map(|bytes| String::from_utf8_lossy(bytes));
-    let mut extract = Extract::default();
-    let mut tags = Vec::new();
+    let strings: Vec<Cow<str>> = block.raw_stringtable().iter().map(|bytes| String::from_utf8_lossy(bytes)).collect();
+    let place = |north: i64, east: i64| Position { x: east as f64 / 1e9, y: north as f64 / 1e9 };
+    let (mut extract, mut tags) = (Extract::new(rules), Vec::new());
     for group in block.groups() {
         for node in group.dense_nodes() {
-            extract.add_node(node.id(), node.nano_lat(), node.nano_lon());
+            extract.add_node(node.id(), place(node.nano_lat(), node.nano_lon()));
+            let indices = node.raw_tags().map(|(key, value)| (key as u32, value as u32));
+            extract.tag_node(node.id(), look_up(&strings, indices, &mut tags)?);
         }
         for node in group.nodes() {
-            extract.add_node(node.id(), node.nano_lat(), node.nano_lon());
+            extract.add_node(node.id(), place(node.nano_lat(), node.nano_lon()));
+            extract.tag_node(node.id(), look_up(&strings, node.raw_tags(), &mut tags)?);
         }
         for way in group.ways() {
-            tags.clear();
-            for (key, value) in way.raw_tags() {
-                tags.push((text(key)?, text(value)?));
-            }
-            if extract.add_way(way.id(), Tags(&tags), way.refs()) {
-                for (id, place) in way.refs().zip(way.node_locations()) {
-                    extract.add_node(id, place.nano_lat(), place.nano_lon());
+            if extract.add_way(Some(way.id()), look_up(&strings, way.raw_tags(), &mut tags)?, way.refs()) {
+                for (id, node) in way.refs().zip(way.node_locations()) {
+                    extract.add_node(id, place(node.nano_lat(), node.nano_lon()));
                 }
             }
         }
+        for relation in group.relations() {
+            let members = relation.members().map(|member| {
+                let kind = match member.member_type {
+                    RelMemberType::Node => MemberKind::Node,
+                    RelMemberType::Way => MemberKind::Way,
+                    RelMemberType::Relation => MemberKind::Other,
+                };
+                Some(Member { kind, id: member.member_id, role: strings.get(member.role_sid as usize)? })
+            });
+            let members: Vec<Member> = members.collect::<Option<_>>()?;
+            extract.add_relation(
+                relation.id(),
+                look_up(&strings, relation.raw_tags(), &mut tags)?,
+                members.into_iter(),
+            );
+        }
     }
     Some(extract)
+}
+
+fn look_up<'s: 't, 't>(
+    strings: &'s [Cow<str>],
+    indices: impl Iterator<Item = (u32, u32)>,
+    tags: &'t mut Vec<Tag<'s>>,
+) -> Option<Tags<'t>> {
+    let text = |index: u32| strings.get(index as usize).map(|text| Cow::Borrowed(&**text));
+    tags.clear();
+    for (key, value) in indices {
+        tags.push((text(key)?, text(value)?));
+    }
+    Some(Tags(tags))
 }

@@ -1,12 +1,12 @@
-//! Cuts roads into stretches that run from one crossing or end to the next.
+//! Cuts roads into stretches that run from one crossing, barrier or end to the next.
 //!
 //! Invariant: each pair of neighbours on a road, where the map has both, is in exactly one stretch. So a gap in a
 //! clipped road is never bridged. O(node references × log nodes).
 
 use std::ops::Range;
 
-use super::extract::{Extract, Node, Road};
-use super::rules::{Omission, Travel};
+use super::extract::Extract;
+use super::remarks::Remark;
 
 /// An unbroken part of a road, with at least two nodes.
 struct Run {
@@ -15,30 +15,31 @@ struct Run {
     nodes: Range<usize>,
 }
 
-/// A map, ready to be cut.
+/// A map, ready to be cut. Nodes and roads are positions in the extract's lists.
 pub(super) struct Stretches {
-    extract: Extract,
     runs: Vec<Run>,
-    /// The runs' nodes in driving order, as positions in `extract.nodes`.
+    /// The runs' nodes in driving order.
     nodes: Vec<usize>,
-    /// How often the runs pass each of `extract.nodes`. More than once makes a crossing.
+    /// How often the runs pass each node. More than once makes a crossing.
     passes: Vec<u8>,
+    is_barrier: Vec<bool>,
 }
 
 impl Stretches {
-    pub fn new(mut extract: Extract) -> Self {
-        extract.sort();
+    /// Sorts the extract's nodes and adds to its remarks.
+    pub fn new(extract: &mut Extract) -> Self {
+        extract.sort_nodes();
         let (mut runs, mut nodes, mut found) = (Vec::new(), Vec::new(), Vec::new());
         for (index, road) in extract.roads.iter().enumerate() {
             found.clear();
-            found.extend(road.nodes.iter().map(|id| extract.nodes.binary_search_by_key(id, |node| node.id).ok()));
-            if road.travel == Travel::Backward {
+            found.extend(road.nodes.iter().map(|&id| extract.find_node(id)));
+            if !road.travel.is_open[0] {
                 found.reverse();
             }
             if found.len() < 2 {
-                extract.omissions.push((Omission::TooShort, road.way));
+                extract.remarks.push((Remark::TooShort, road.way));
             } else if found.contains(&None) {
-                extract.omissions.push((Omission::Clipped, road.way));
+                extract.remarks.push((Remark::Clipped, road.way));
             }
             for run in found.split(Option::is_none).filter(|run| run.len() >= 2) {
                 runs.push(Run { road: index, nodes: nodes.len()..nodes.len() + run.len() });
@@ -49,25 +50,30 @@ impl Stretches {
         for &node in &nodes {
             passes[node] = u8::saturating_add(passes[node], 1);
         }
-        extract.omissions.sort_unstable();
-        extract.omissions.dedup();
-        Self { extract, runs, nodes, passes }
+        let mut is_barrier = vec![false; extract.nodes.len()];
+        for &id in &extract.barriers {
+            if let Some(node) = extract.find_node(id) {
+                is_barrier[node] = true;
+            }
+        }
+        Self { runs, nodes, passes, is_barrier }
     }
 
-    /// The roads left out in whole or in part, by reason and then by way id.
-    pub fn omissions(&self) -> &[(Omission, i64)] {
-        &self.extract.omissions
+    pub fn is_barrier(&self, node: usize) -> bool {
+        self.is_barrier[node]
     }
 
-    /// Each stretch's road and its nodes, both ends included, in an open direction. Ordered by way id.
-    pub fn iter(&self) -> impl Iterator<Item = (&Road, Vec<Node>)> {
+    pub fn is_on_road(&self, node: usize) -> bool {
+        self.passes[node] > 0
+    }
+
+    /// Each stretch's road and its nodes, both ends included, in an open direction. Ordered by road.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &[usize])> {
         self.runs.iter().flat_map(move |run| {
             let nodes = &self.nodes[run.nodes.clone()];
-            let ends = (1..nodes.len()).filter(move |&end| end + 1 == nodes.len() || self.passes[nodes[end]] > 1);
-            ends.scan(0, move |start, end| {
-                let stretch = &nodes[std::mem::replace(start, end)..=end];
-                Some((&self.extract.roads[run.road], stretch.iter().map(|&node| self.extract.nodes[node]).collect()))
-            })
+            let is_cut = move |node: usize| self.passes[node] > 1 || self.is_barrier[node];
+            let ends = (1..nodes.len()).filter(move |&end| end + 1 == nodes.len() || is_cut(nodes[end]));
+            ends.scan(0, move |start, end| Some((run.road, &nodes[std::mem::replace(start, end)..=end])))
         })
     }
 }

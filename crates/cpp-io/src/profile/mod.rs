@@ -4,7 +4,7 @@ mod rules;
 
 use std::borrow::Cow;
 
-pub(crate) use self::rules::{Rules, Use};
+pub(crate) use self::rules::{Rules, TagPattern, Use};
 use crate::ReadError;
 
 const BUILT_IN: [(&str, &str); 4] = [

@@ -1,0 +1,120 @@
+//! Makes a network of an extract: a link for each stretch, then the turn restrictions and the notes.
+
+use std::collections::HashMap;
+
+use cpp_graph::{Cost, Link, NodeId};
+use cpp_streets::{Coordinates, Network, NetworkBuilder, Position, Scale, Street, Unit};
+
+use super::extract::{Element, Extract, Node, Road};
+use super::remarks::{self, Remark};
+use super::restrictions;
+use super::split::Stretches;
+use crate::ReadError;
+
+/// Decimetres: finer than any map is surveyed.
+const LENGTH_SCALE: Scale = Scale::new(1);
+
+/// Gives the ends of stretches their nodes in the network.
+#[derive(Default)]
+struct Junctions {
+    /// How many stretches end at each barrier so far.
+    barrier_sides: HashMap<i64, usize>,
+    /// The numbers of the vertices that came without an id.
+    numbers: HashMap<i64, usize>,
+}
+
+impl Junctions {
+    /// Each side of a barrier is a node of its own, `7`, `7/2` and so on, so that no solver can pass it.
+    fn node(&mut self, builder: &mut NetworkBuilder, end: Node, is_barrier: bool) -> NodeId {
+        let next = self.numbers.len() + 1;
+        let mut name = if end.has_own_id() {
+            end.id.to_string()
+        } else {
+            format!("v{}", self.numbers.entry(end.id).or_insert(next))
+        };
+        if is_barrier {
+            let sides = self.barrier_sides.entry(end.id).or_default();
+            *sides += 1;
+            if *sides > 1 {
+                name = format!("{name}/{sides}");
+            }
+        }
+        let node = builder.node(&name);
+        builder.set_position(node, end.position());
+        node
+    }
+}
+
+pub(super) fn build_network(mut extract: Extract) -> Result<Network, ReadError> {
+    let _span = tracing::info_span!("split").entered();
+    let stretches = Stretches::new(&mut extract);
+    let mut builder = Network::builder();
+    builder.set_map(true).set_coordinates(Coordinates::Geographic).set_unit(Unit::Metres).set_cost_scale(LENGTH_SCALE);
+    builder.set_driving_rules(extract.rules.driving);
+    let (mut junctions, mut links) = (Junctions::default(), vec![0..0; extract.roads.len()]);
+    for (index, nodes) in stretches.iter() {
+        let [from, to] = [nodes[0], nodes[nodes.len() - 1]]
+            .map(|end| junctions.node(&mut builder, extract.nodes[end], stretches.is_barrier(end)));
+        let road = &extract.roads[index];
+        let street = street(road, nodes.iter().map(|&node| extract.nodes[node]));
+        // Rounded once for the whole line.
+        let cost = (metres(&street.geometry) * road.stretch_factor * LENGTH_SCALE.factor() as f64).round() as Cost;
+        let link =
+            if road.travel.is_open == [true; 2] { Link::edge(from, to, cost) } else { Link::arc(from, to, cost) };
+        let link = builder.add_link(link.with_required(road.travel.is_served), street)?.index();
+        links[index] = if links[index].is_empty() { link } else { links[index].start }..link + 1;
+    }
+
+    let (restrictions, mut remarks) = restrictions::resolve(&extract, builder.network(), &links);
+    for restriction in restrictions {
+        builder.add_restriction(restriction).map_err(|error| ReadError::new(error.to_string()))?;
+    }
+    let cuts = junctions.barrier_sides.iter().filter(|&(_, &sides)| sides > 1);
+    remarks.extend(cuts.map(|(&id, _)| (Remark::Barrier, Some(id))));
+    remarks.append(&mut extract.remarks);
+    let mut notes = remarks::notes(remarks);
+    notes.extend(conditions_note(&extract, &stretches));
+
+    if builder.network().graph().link_count() == 0 {
+        let reasons: String = notes.iter().map(|note| format!("\n  {note}")).collect();
+        return Err(ReadError::new(format!(
+            "the map has no road for the {} profile: export an area with streets, and their nodes with them, \
+             or choose another --profile{reasons}",
+            extract.rules.name
+        )));
+    }
+    for note in notes {
+        builder.note(note);
+    }
+    Ok(builder.build())
+}
+
+fn street(road: &Road, nodes: impl Iterator<Item = Node> + Clone) -> Street {
+    let (mut street, [along, against]) = (Street::default(), road.travel.speeds);
+    street.name = road.name.as_deref().map(str::to_owned);
+    street.geometry = nodes.clone().map(Node::position).collect();
+    street.osm_way = road.way;
+    if nodes.clone().all(Node::has_own_id) {
+        street.osm_nodes = nodes.map(|node| node.id).collect();
+    }
+    street.roundabout = road.travel.is_roundabout;
+    street.road_class = Some(road.class.to_string());
+    street.speed = Some(if road.travel.is_open[0] { along } else { against });
+    street.reverse_speed = (road.travel.is_open == [true; 2] && along != against).then_some(against);
+    street
+}
+
+fn conditions_note(extract: &Extract, stretches: &Stretches) -> Option<String> {
+    let matters = |element| match element {
+        Element::Node(id) => extract.find_node(id).is_some_and(|node| stretches.is_on_road(node)),
+        Element::Way(_) | Element::Relation(_) => true,
+    };
+    let count: usize = extract.conditions.iter().filter(|entry| matters(entry.0)).map(|entry| entry.1).sum();
+    let plural = remarks::plural(count);
+    (count > 0).then(|| format!("{count} conditional tag{plural} not applied: rules for certain hours or cases"))
+}
+
+/// The length along great circles.
+pub(super) fn metres(line: &[Position]) -> f64 {
+    line.windows(2).map(|pair| pair[0].metres_to(pair[1])).sum()
+}

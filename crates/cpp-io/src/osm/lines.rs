@@ -1,0 +1,73 @@
+//! Lines that carry OpenStreetMap's tags in another format, put through the same rules and cuts as a map.
+
+use cpp_streets::{Network, Position};
+
+use super::build::{build_network, metres};
+use super::extract::{Extract, NO_NODE, Node};
+use super::tags::{Tag, Tags};
+use crate::{Profile, ReadError};
+
+/// A point of a line, in degrees.
+#[derive(Clone, Copy)]
+pub(crate) enum Vertex {
+    /// An OpenStreetMap node: lines are joined where they share its id.
+    Node(i64, Position),
+    /// Lines are joined where they share its place, to seven decimals.
+    Place(Position),
+    /// A bend that joins nothing.
+    Shape(Position),
+}
+
+/// Collects lines and makes a network of them. Links keep the order of the lines.
+pub(crate) struct Lines<'p> {
+    extract: Extract<'p>,
+    last_shape_id: i64,
+}
+
+impl<'p> Lines<'p> {
+    pub fn new(profile: &'p Profile) -> Self {
+        Self { extract: Extract::new(profile.rules()), last_shape_id: NO_NODE }
+    }
+
+    /// Several lines may be parts of one way. A stated length, in metres, replaces that of the shape.
+    pub fn add_line(
+        &mut self,
+        way: Option<i64>,
+        tags: &[Tag],
+        vertices: impl IntoIterator<Item = Vertex>,
+        length: Option<f64>,
+    ) -> Result<(), ReadError> {
+        let nodes = vertices.into_iter().map(|vertex| self.node(vertex)).collect::<Result<Vec<_>, _>>()?;
+        if self.extract.add_way(way, Tags(tags), nodes.iter().map(|node| node.id)) {
+            let drawn = metres(&nodes.iter().map(|node| node.position()).collect::<Vec<_>>());
+            if let (Some(road), Some(length)) = (self.extract.roads.last_mut(), length.filter(|_| drawn > 0.0)) {
+                road.stretch_factor = length / drawn;
+            }
+            self.extract.nodes.extend(nodes);
+        }
+        Ok(())
+    }
+
+    /// A tagged point, which matters if it is a barrier on a line.
+    pub fn add_point(&mut self, vertex: Vertex, tags: &[Tag]) -> Result<(), ReadError> {
+        let node = self.node(vertex)?;
+        self.extract.tag_node(node.id, Tags(tags));
+        Ok(())
+    }
+
+    pub fn build(self) -> Result<Network, ReadError> {
+        build_network(self.extract)
+    }
+
+    fn node(&mut self, vertex: Vertex) -> Result<Node, ReadError> {
+        let (node, Position { x, y }) = match vertex {
+            Vertex::Node(id, position) => (Node::new(id, position), position),
+            Vertex::Place(position) => (Node::unnamed(position), position),
+            Vertex::Shape(position) => {
+                self.last_shape_id -= 1;
+                (Node::new(self.last_shape_id, position), position)
+            }
+        };
+        node.ok_or_else(|| ReadError::new(format!("({x}, {y}) is no longitude and latitude: export it in WGS 84")))
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads a turn restriction's tags and members: whether it binds the traveller, and what it says.
+
+use cpp_streets::RestrictionKind;
+
+use super::remarks::Remark;
+use super::tags::{self, Tags};
+use crate::profile::Rules;
+
+/// No junction needs more, and chaining them takes cubic time.
+const MOST_VIA_WAYS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MemberKind {
+    Node,
+    Way,
+    Other,
+}
+
+pub(super) struct Member<'a> {
+    pub kind: MemberKind,
+    pub id: i64,
+    pub role: &'a str,
+}
+
+/// The turn that a restriction's sign shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sign {
+    Left,
+    Right,
+    Straight,
+    UTurn,
+    Any,
+}
+
+pub(super) enum Via {
+    Node(i64),
+    Ways(Vec<i64>),
+}
+
+/// A restriction that binds the traveller, in OpenStreetMap's ids.
+pub(super) struct TurnRule {
+    pub id: i64,
+    pub kind: RestrictionKind,
+    pub sign: Sign,
+    pub from: Vec<i64>,
+    pub via: Via,
+    pub to: Vec<i64>,
+}
+
+impl TurnRule {
+    /// `None` if it does not bind the traveller, or not at all times.
+    pub fn read<'m>(
+        rules: &Rules,
+        id: i64,
+        tags: Tags,
+        members: impl Iterator<Item = Member<'m>>,
+    ) -> Result<Option<Self>, Remark> {
+        const MALFORMED: Remark = Remark::MalformedRestriction;
+        if !tags.0.iter().any(|tag| tag.0.starts_with("restriction")) {
+            return Err(MALFORMED);
+        }
+        let Some(value) = binding_value(rules, tags) else { return Ok(None) };
+        let (kind, sign) = match value.split_once('_') {
+            // These ask a driver to wait, and ban nothing.
+            _ if matches!(value, "none" | "stop" | "give_way") || value.ends_with("_on_red") => return Ok(None),
+            Some(("no", sign)) => (RestrictionKind::Ban, sign),
+            Some(("only", sign)) => (RestrictionKind::Only, sign),
+            _ => return Err(MALFORMED),
+        };
+        let sign = match sign {
+            "left_turn" => Sign::Left,
+            "right_turn" => Sign::Right,
+            "straight_on" => Sign::Straight,
+            "u_turn" => Sign::UTurn,
+            _ => Sign::Any,
+        };
+
+        let [mut from, mut via_nodes, mut via_ways, mut to] = [const { Vec::new() }; 4];
+        for member in members {
+            let list = match (member.role, member.kind) {
+                ("from", MemberKind::Way) => &mut from,
+                ("via", MemberKind::Node) => &mut via_nodes,
+                ("via", MemberKind::Way) => &mut via_ways,
+                ("to", MemberKind::Way) => &mut to,
+                ("from" | "via" | "to", _) => return Err(MALFORMED),
+                _ => continue,
+            };
+            if list.last() != Some(&member.id) {
+                list.push(member.id);
+            }
+        }
+        let via = match (&via_nodes[..], via_ways.len()) {
+            (&[node], 0) => Via::Node(node),
+            ([], 1..=MOST_VIA_WAYS) => Via::Ways(via_ways),
+            _ => return Err(MALFORMED),
+        };
+        let fits = |ways: &[i64], plural_value| ways.len() == 1 || ways.len() > 1 && value == plural_value;
+        if !fits(&from, "no_entry") || !fits(&to, "no_exit") {
+            return Err(MALFORMED);
+        }
+        Ok(Some(Self { id, kind, sign, from, via, to }))
+    }
+}
+
+fn binding_value<'a>(rules: &Rules, tags: Tags<'a>) -> Option<&'a str> {
+    let plain = tags.get("restriction");
+    let typed_mode = tags.get("type").and_then(|kind| kind.strip_prefix("restriction:"));
+    let for_mode =
+        |mode: &String| tags.get_joined(&["restriction", mode]).or(plain.filter(|_| typed_mode == Some(mode.as_str())));
+    let mut exceptions = tags.get("except").into_iter().flat_map(|list| list.split([';', ',']));
+    let is_excepted = exceptions.any(|exception| rules.modes.iter().any(|mode| mode == exception.trim()));
+    let wider = || rules.modes[1..].iter().chain(&rules.also_bound_by).find_map(for_mode);
+    let general = plain.filter(|_| rules.is_vehicle && typed_mode.is_none());
+    let value = for_mode(&rules.modes[0]).or_else(|| wider().or(general).filter(|_| !is_excepted))?;
+    tags::values(value).next()
+}

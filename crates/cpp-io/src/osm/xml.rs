@@ -1,0 +1,221 @@
+//! Parses OpenStreetMap's XML in one pass, as the API, Overpass and JOSM write it. Only one element is held at a time.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+use cpp_streets::Position;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::extract::{Extract, NO_NODE, Node};
+use super::relation::{Member, MemberKind};
+use super::tags::{Tag, Tags};
+use crate::ReadError;
+use crate::profile::Rules;
+
+const AGAIN: &str = "download or export the map again";
+
+pub(super) fn parse(input: impl BufRead, rules: &Rules) -> Result<Extract<'_>, ReadError> {
+    let mut reader = Reader::from_reader(Counted { input, line: 1, column: 1 });
+    let mut parser = Parser { extract: Extract::new(rules), depth: 0, open: Open::Other, parts: Parts::default() };
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        let (line, column) = (reader.get_ref().line, reader.get_ref().column);
+        let outcome = match reader.read_event_into(&mut buffer) {
+            Ok(Event::Start(element)) => parser.start(&element),
+            Ok(Event::Empty(element)) => parser.start(&element).map(|()| parser.end()),
+            Ok(Event::End(_)) => {
+                parser.end();
+                Ok(())
+            }
+            // Overpass answers a query that ran out of time or memory with a well-formed part of the map.
+            Ok(Event::Text(text)) if parser.open == Open::Remark && text.contains("runtime error") => {
+                Err(format!("Overpass stopped early ({:?}): ask for a smaller area or a longer timeout", text.trim()))
+            }
+            Ok(Event::Eof) if parser.depth == 0 => return Ok(parser.extract),
+            Ok(Event::Eof) => Err(format!("the file is cut short: {AGAIN}")),
+            Ok(_) => Ok(()),
+            Err(quick_xml::Error::Encoding(_)) => Err("the text is not UTF-8: save the map as UTF-8".to_owned()),
+            Err(error) => Err(format!("the file is cut short or damaged ({error}): {AGAIN}")),
+        };
+        outcome.map_err(|message| ReadError::at(line, column, message))?;
+    }
+}
+
+/// The child of the root that is being read.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Node(i64),
+    Way(i64),
+    Relation(i64),
+    Remark,
+    /// Deleted, or of no use.
+    Other,
+}
+
+/// The children of the open element.
+#[derive(Default)]
+struct Parts {
+    tags: Vec<Tag<'static>>,
+    nodes: Vec<i64>,
+    /// The nodes that `out geom` writes inside a way.
+    places: Vec<Node>,
+    members: Vec<(MemberKind, i64, String)>,
+}
+
+struct Parser<'r> {
+    extract: Extract<'r>,
+    depth: usize,
+    open: Open,
+    parts: Parts,
+}
+
+impl Parser<'_> {
+    fn start(&mut self, element: &BytesStart) -> Result<(), String> {
+        self.depth += 1;
+        match (self.depth, element.name().into_inner(), self.open) {
+            (1, "osm", _) => {}
+            (1, root, _) => return Err(format!("<{root}> opens no OpenStreetMap map: give a file that has <osm>")),
+            (2, name @ ("node" | "way" | "relation"), _) => self.open = self.open_element(name, element)?,
+            (2, "remark", _) => self.open = Open::Remark,
+            (_, _, Open::Other | Open::Remark) => {}
+            (3, "tag", _) => {
+                let [key, value] = attributes(element, ["k", "v"])?.map(|text| text.unwrap_or_default().into_owned());
+                self.parts.tags.push((key.into(), value.into()));
+            }
+            (3, "nd", Open::Way(_)) => {
+                let [id, latitude, longitude] = attributes(element, ["ref", "lat", "lon"])?;
+                let id = id.map(|id| identifier(Some(id), "ref")).transpose()?;
+                let place = position(latitude, longitude)?;
+                let node = place.and_then(|place| id.map_or(Node::unnamed(place), |id| Node::new(id, place)));
+                // Overpass writes a bare <nd/> for a node outside the box that was asked for.
+                self.parts.nodes.push(id.or(node.map(|node| node.id)).unwrap_or(NO_NODE));
+                self.parts.places.extend(node);
+            }
+            (3, "member", Open::Relation(_)) => {
+                let [kind, id, role] = attributes(element, ["type", "ref", "role"])?;
+                let kind = match kind.as_deref() {
+                    Some("node") => MemberKind::Node,
+                    Some("way") => MemberKind::Way,
+                    _ => MemberKind::Other,
+                };
+                self.parts.members.push((kind, identifier(id, "ref")?, role.unwrap_or_default().into_owned()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn open_element(&mut self, name: &str, element: &BytesStart) -> Result<Open, String> {
+        let [id, latitude, longitude, action, visible] =
+            attributes(element, ["id", "lat", "lon", "action", "visible"])?;
+        if action.as_deref() == Some("delete") || visible.as_deref() == Some("false") {
+            return Ok(Open::Other);
+        }
+        let id = identifier(id, "id")?;
+        Ok(match name {
+            "node" => {
+                self.extract.nodes.extend(position(latitude, longitude)?.and_then(|place| Node::new(id, place)));
+                Open::Node(id)
+            }
+            "way" => Open::Way(id),
+            _ => Open::Relation(id),
+        })
+    }
+
+    fn end(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+        if self.depth != 1 {
+            return;
+        }
+        let Parts { tags, nodes, places, members } = &mut self.parts;
+        match std::mem::replace(&mut self.open, Open::Other) {
+            Open::Node(id) => self.extract.tag_node(id, Tags(tags)),
+            Open::Way(id) => {
+                if self.extract.add_way(Some(id), Tags(tags), nodes.iter().copied()) {
+                    self.extract.nodes.append(places);
+                }
+            }
+            Open::Relation(id) => {
+                let members = members.iter().map(|(kind, id, role)| Member { kind: *kind, id: *id, role });
+                self.extract.add_relation(id, Tags(tags), members);
+            }
+            Open::Remark | Open::Other => {}
+        }
+        tags.clear();
+        nodes.clear();
+        places.clear();
+        members.clear();
+    }
+}
+
+/// The values of the attributes with these names.
+fn attributes<'e, const N: usize>(
+    element: &'e BytesStart,
+    names: [&str; N],
+) -> Result<[Option<Cow<'e, str>>; N], String> {
+    let damaged = |error: quick_xml::Error| format!("an attribute is damaged ({error}): correct it, or {AGAIN}");
+    let mut values = [const { None }; N];
+    for attribute in element.attributes().with_checks(false) {
+        let attribute = attribute.map_err(|error| damaged(error.into()))?;
+        if let Some(index) = names.iter().position(|&name| name == attribute.key.into_inner()) {
+            values[index] = Some(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?);
+        }
+    }
+    Ok(values)
+}
+
+fn identifier(text: Option<Cow<str>>, name: &str) -> Result<i64, String> {
+    let text = text.ok_or_else(|| format!("this element has no `{name}`: give it one, or {AGAIN}"))?;
+    let id = text.trim().parse().ok().filter(|&id| id > NO_NODE);
+    id.ok_or_else(|| format!("{name}={text:?} is no OpenStreetMap id: write a whole number"))
+}
+
+fn position(latitude: Option<Cow<str>>, longitude: Option<Cow<str>>) -> Result<Option<Position>, String> {
+    let degrees = |text: Option<Cow<str>>, name: &str, limit: f64| {
+        let text = text.unwrap_or_default();
+        let value = text.trim().parse::<f64>().ok().filter(|value| value.abs() <= limit);
+        value.ok_or_else(|| format!("{name}={text:?} is no coordinate: write degrees from -{limit} to {limit}"))
+    };
+    if latitude.is_none() && longitude.is_none() {
+        return Ok(None);
+    }
+    Ok(Some(Position { y: degrees(latitude, "lat", 90.0)?, x: degrees(longitude, "lon", 180.0)? }))
+}
+
+/// Knows the line and column that it has reached, since a stream cannot be read again to find them.
+struct Counted<R> {
+    input: R,
+    line: usize,
+    column: usize,
+}
+
+impl<R: BufRead> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(buffer)?;
+        self.consume(length);
+        Ok(length)
+    }
+}
+
+impl<R: BufRead> BufRead for Counted<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.input.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        if amount == 0 {
+            return;
+        }
+        // The bytes are in the buffer already, so this reads nothing.
+        for &byte in self.input.fill_buf().unwrap_or_default().iter().take(amount) {
+            if byte == b'\n' {
+                (self.line, self.column) = (self.line + 1, 1);
+            } else {
+                self.column += usize::from(byte & 0xc0 != 0x80);
+            }
+        }
+        self.input.consume(amount);
+    }
+}
