@@ -5,15 +5,16 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use cpp_streets::{Algorithm, OnUnreachable};
+use cpp_streets::{Algorithm, Minimize, OnUnreachable, TrafficSide, UTurns};
 
-use crate::input::Input;
+use crate::input::{Input, ShowProfile};
 
 const EPILOGUE: &str = "\
 Examples:
   carteiro solve city.osm.pbf -o route.json
   carteiro solve streets.csv --time-limit 10 --certificate -o route.json
   carteiro solve city.osm.pbf --start -10.911,-37.072 --end anywhere
+  carteiro solve city.osm.pbf --area districts.geojson --minimize time -o routes.json
   carteiro check streets.csv route.json
   carteiro inspect streets.csv
   carteiro convert city.osm.pbf -o streets.csv
@@ -42,6 +43,8 @@ pub enum Command {
     Inspect(Inspect),
     /// Write a network in another format, to edit and solve again
     Convert(Convert),
+    /// Print a vehicle's profile, to edit and pass back with --profile
+    Profile(ShowProfile),
 }
 
 #[derive(Args)]
@@ -60,6 +63,9 @@ pub struct Solve {
     /// Finish at this node id or LAT,LON, or `anywhere` [default: at the start]
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     pub end: Option<String>,
+    /// Serve only the streets inside this GeoJSON file's polygons, with a route for each
+    #[arg(long, value_name = "FILE")]
+    pub area: Option<PathBuf>,
     /// The method; auto is the best there is
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
     pub algorithm: Algorithm,
@@ -71,6 +77,31 @@ pub struct Solve {
     pub certificate: bool,
     #[command(flatten)]
     pub search: Search,
+    #[command(flatten)]
+    pub driving: Driving,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Driving")]
+pub struct Driving {
+    /// What counts as cost on a map
+    #[arg(long, value_name = "COST", default_value = "distance", value_parser = one_of(Minimize::ALL, Minimize::name))]
+    pub minimize: Minimize,
+    /// Serve each two-way street once in each direction
+    #[arg(long)]
+    pub both_sides: bool,
+    /// avoid turns round only at dead ends, or where nothing else serves a street [default: the profile's, else allow]
+    #[arg(long, value_name = "POLICY", value_parser = one_of(UTurns::ALL, UTurns::name))]
+    pub u_turns: Option<UTurns>,
+    /// The side of the road that traffic keeps to [default: the profile's, else right]
+    #[arg(long, value_name = "SIDE", value_parser = one_of(TrafficSide::ALL, TrafficSide::name))]
+    pub traffic_side: Option<TrafficSide>,
+    /// Make every legal turn free
+    #[arg(long)]
+    pub no_turn_costs: bool,
+    /// Ignore banned turns; the route may then be illegal to drive
+    #[arg(long)]
+    pub no_turn_restrictions: bool,
 }
 
 #[derive(Args)]
@@ -113,7 +144,7 @@ pub struct Inspect {
 pub struct Convert {
     #[command(flatten)]
     pub input: Input,
-    /// Write the network to a .ron or .csv file; may repeat
+    /// Write the network to a .geojson, .csv or .ron file; may repeat
     #[arg(short, long, value_name = "FILE", required = true)]
     pub output: Vec<PathBuf>,
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod driving;
 mod failure;
 mod files;
 mod input;
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
         Command::Solve(solve) => commands::solve(solve, arguments.verbose),
         Command::Check(arguments) => commands::check(arguments),
         Command::Inspect(arguments) => commands::inspect(arguments),
+        Command::Profile(arguments) => arguments.run(),
         Command::Convert(arguments) => commands::convert(arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -2,10 +2,11 @@
 //! known at which they are all integers.
 
 use cpp_graph::{Link, NodeId};
-use cpp_streets::{Network, NetworkBuilder, Scale, Street};
+use cpp_streets::{Coordinates, Network, NetworkBuilder, Position, Scale, Street};
 
 use crate::ReadError;
 use crate::decimal::{Decimal, finest_scale};
+use crate::rules::{Rule, add_rules};
 
 #[derive(Default)]
 pub(crate) struct Draft {
@@ -13,6 +14,10 @@ pub(crate) struct Draft {
     pub(crate) builder: NetworkBuilder,
     pub(crate) links: Vec<DraftLink>,
     pub(crate) capacity: Option<Decimal>,
+    /// The fewest decimal places that costs are to carry.
+    pub(crate) least_places: u32,
+    /// `None` takes positions for longitudes and latitudes if all of them can be.
+    pub(crate) coordinates: Option<Coordinates>,
 }
 
 pub(crate) struct DraftLink {
@@ -32,9 +37,25 @@ pub(crate) struct Details {
     pub(crate) reverse_service_cost: Option<Decimal>,
     pub(crate) demand: Option<Decimal>,
     pub(crate) street: Street,
+    /// What turn rules call the link.
+    pub(crate) key: Option<i64>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+pub(crate) fn is_on_earth(position: Position) -> bool {
+    position.x.abs() <= 180.0 && position.y.abs() <= 90.0
 }
 
 impl Details {
+    /// Makes these the details of the one-way link that runs the other way.
+    pub(crate) fn turn_round(&mut self) {
+        self.reverse_cost = None;
+        self.service_cost = self.reverse_service_cost.take().or(self.service_cost);
+        self.street.speed = self.street.reverse_speed.take().or(self.street.speed);
+        self.street.geometry.reverse();
+        self.street.osm_nodes.reverse();
+    }
+
     pub(crate) fn boxed(self) -> Option<Box<Self>> {
         (self != Self::default()).then(|| Box::new(self))
     }
@@ -69,11 +90,21 @@ impl DraftLink {
 
 impl Draft {
     pub(crate) fn finish(self) -> Result<Network, ReadError> {
-        let Self { mut builder, links, capacity } = self;
+        let Self { mut builder, links, capacity, least_places, coordinates } = self;
         if links.is_empty() {
             return Err(ReadError::new("the network has no link: add at least one"));
         }
-        let places = links.iter().flat_map(DraftLink::costs).map(Decimal::places).fold(0, u32::max);
+        let details = || links.iter().filter_map(|link| link.details.as_deref());
+        let turn_costs = details().flat_map(|details| &details.rules).filter_map(|rule| rule.effect.cost());
+        let costs = links.iter().flat_map(DraftLink::costs).chain(turn_costs);
+        let places = costs.map(Decimal::places).fold(least_places, u32::max);
+        let network = builder.network();
+        let shapes = details().flat_map(|details| details.street.geometry.iter().copied());
+        let mut points = network.graph().nodes().filter_map(|node| network.position(node)).chain(shapes).peekable();
+        let could_be_degrees = points.peek().is_some() && points.all(is_on_earth);
+        let is_geographic = could_be_degrees && coordinates != Some(Coordinates::Planar);
+        builder.set_coordinates(if is_geographic { Coordinates::Geographic } else { Coordinates::Planar });
+
         let dearest = |link: &DraftLink, scale| link.costs().map(|cost| cost.scaled(scale)).fold(0, i64::max);
         let fitting = finest_scale(places, |scale| links.iter().map(move |link| dearest(link, scale)));
         let cost_scale = accept_scale(&mut builder, "costs", places, fitting)?;
@@ -93,11 +124,18 @@ impl Draft {
         if unused > 0 {
             builder.note(format!("one-way links whose reverse cost is ignored: {unused}"));
         }
+        let (mut keys, mut all_rules) = (Vec::new(), Vec::new());
         for draft in links {
             let link = draft.scaled(cost_scale);
-            let Details { demand, mut street, .. } = draft.details.map_or_else(Details::default, |details| *details);
+            let Details { demand, mut street, key, rules, .. } =
+                draft.details.map_or_else(Details::default, |details| *details);
             street.demand = demand.map_or(0, |demand| demand.scaled(demand_scale));
-            builder.add_link(link, street)?;
+            let id = builder.add_link(link, street)?;
+            keys.extend(key.map(|key| (key, id)));
+            all_rules.extend(rules);
+        }
+        if !all_rules.is_empty() {
+            add_rules(&mut builder, &keys, &all_rules).map_err(ReadError::new)?;
         }
         Ok(builder.build())
     }

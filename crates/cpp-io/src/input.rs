@@ -11,7 +11,8 @@ use crate::{Profile, ReadError, geojson, graphml, osm, ron, table, text, valenci
 /// How much of an input is looked at to find its format.
 const HEAD_BYTES: u64 = 1 << 16;
 
-pub(crate) const NO_TAGS: &str = "the input has no OpenStreetMap tags, so the profile and the vehicle's size have no effect";
+pub(crate) const NO_TAGS: &str =
+    "the input has no OpenStreetMap tags, so the profile and the vehicle's size have no effect";
 
 /// A format that networks are read from. Each may be compressed with gzip or bzip2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,12 +76,16 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
     let mut draft = Draft::default();
     let (format, network) = match options.format.or_else(|| streamed_format(&head)) {
         Some(format @ InputFormat::OsmPbf) => (format, osm::read_pbf(input, &profile)?),
-        Some(format @ InputFormat::OsmXml) if streamed_format(&head).is_some() => (format, osm::read_xml(input, &profile)?),
+        Some(format @ InputFormat::OsmXml) if streamed_format(&head).is_some() => {
+            (format, osm::read_xml(input, &profile)?)
+        }
         chosen => {
             let bytes = text::read_all(input)?;
             let text = text::decode(&bytes)?;
             if text.is_guessed {
-                draft.builder.note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
+                draft
+                    .builder
+                    .note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
             }
             let (text, format) = (&*text.content, chosen.unwrap_or_else(|| text_format(&text.content)));
             let network = match format {

@@ -41,17 +41,20 @@ pub enum NetworkFormat {
     Ron,
     /// A link table.
     Csv,
+    /// A line for each link, with a link table's columns as its properties.
+    GeoJson,
 }
 
 impl NetworkFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Ron, Self::Csv];
+    pub const ALL: &[Self] = &[Self::Ron, Self::Csv, Self::GeoJson];
 
     /// Its files' extension, without the dot.
     pub const fn extension(self) -> &'static str {
         match self {
             Self::Ron => "ron",
             Self::Csv => "csv",
+            Self::GeoJson => "geojson",
         }
     }
 }
@@ -61,10 +64,18 @@ impl NetworkFormat {
 /// # Panics
 /// May panic if the solution is of another network.
 pub fn write_route(out: impl Write, network: &Network, solution: &Solution, format: RouteFormat) -> io::Result<()> {
+    write_routes(out, network, std::slice::from_ref(solution), format)
+}
+
+/// Writes routes on the same terms to one file. A single one is written as [`write_route`] writes it.
+///
+/// # Panics
+/// May panic if a solution is of another network.
+pub fn write_routes(out: impl Write, network: &Network, solutions: &[Solution], format: RouteFormat) -> io::Result<()> {
     buffered(out, format.extension(), |out| match format {
-        RouteFormat::Json => route::write(out, Syntax::Json, network, solution),
-        RouteFormat::Ron => route::write(out, Syntax::Ron, network, solution),
-        RouteFormat::Csv => table::write_route(out, network, solution),
+        RouteFormat::Json => route::write(out, Syntax::Json, network, solutions),
+        RouteFormat::Ron => route::write(out, Syntax::Ron, network, solutions),
+        RouteFormat::Csv => table::write_route(out, network, solutions),
     })
 }
 
@@ -72,6 +83,7 @@ pub fn write_route(out: impl Write, network: &Network, solution: &Solution, form
 pub fn write_network(out: impl Write, network: &Network, format: NetworkFormat) -> io::Result<Vec<String>> {
     buffered(out, format.extension(), |out| match format {
         NetworkFormat::Ron => ron::write_network(out, network).map(|()| Vec::new()),
+        NetworkFormat::GeoJson => crate::geojson::write_network(out, network),
         NetworkFormat::Csv => table::write_network(out, network),
     })
 }

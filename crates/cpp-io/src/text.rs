@@ -1,6 +1,7 @@
 //! Bytes to text, for every text format, and places within that text.
 
 use std::borrow::Cow;
+use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -11,6 +12,12 @@ pub(crate) struct Text<'a> {
     pub(crate) content: Cow<'a, str>,
     /// Whether the input was not Unicode, so that its code page is a guess.
     pub(crate) is_guessed: bool,
+}
+
+pub(crate) fn read_all(mut input: impl Read) -> Result<Vec<u8>, ReadError> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
+    Ok(bytes)
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {

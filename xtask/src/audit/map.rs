@@ -76,23 +76,23 @@ impl Map {
         loop {
             match reader.read_event()? {
                 Event::Start(element) => match element.name().as_ref() {
-                    b"way" | b"relation" => {
+                    "way" | "relation" => {
                         id = attribute(&element, "id")?.parse()?;
                         (nodes, members, tags) = Default::default();
                     }
-                    b"nd" => nodes.extend(attribute(&element, "ref")?.parse::<i64>()),
-                    b"tag" => _ = tags.insert(attribute(&element, "k")?, attribute(&element, "v")?),
-                    b"member" => members.push(Member {
+                    "nd" => nodes.extend(attribute(&element, "ref")?.parse::<i64>()),
+                    "tag" => _ = tags.insert(attribute(&element, "k")?, attribute(&element, "v")?),
+                    "member" => members.push(Member {
                         role: attribute(&element, "role")?,
                         is_node: attribute(&element, "type")? == "node",
                         id: attribute(&element, "ref")?.parse()?,
                     }),
                     _ => {}
                 },
-                Event::End(element) if element.name().as_ref() == b"way" => {
+                Event::End(element) if element.name().as_ref() == "way" => {
                     map.ways.insert(id, Way { nodes: std::mem::take(&mut nodes), tags: std::mem::take(&mut tags) });
                 }
-                Event::End(element) if element.name().as_ref() == b"relation" => {
+                Event::End(element) if element.name().as_ref() == "relation" => {
                     let (members, tags) = (std::mem::take(&mut members), std::mem::take(&mut tags));
                     map.relations.push(Relation { id, members, tags });
                 }
@@ -105,5 +105,5 @@ impl Map {
 
 /// Empty where it is absent. No value that the audit compares has an entity in it.
 fn attribute(element: &BytesStart<'_>, name: &str) -> Result<String> {
-    Ok(element.try_get_attribute(name)?.map_or(String::new(), |found| String::from_utf8_lossy(&found.value).into()))
+    Ok(element.try_get_attribute(name)?.map_or(String::new(), |found| found.value.into()))
 }

@@ -81,7 +81,10 @@ impl Audit {
         let faults = [&found.broken, &found.wrong_way, &found.banned];
         faults.into_iter().flatten().for_each(|fault| println!("{fault}"));
         println!("Steps            {}", route.steps.len());
-        println!("Restrictions     {} met {} times; {} malformed", found.restrictions, found.approaches, found.malformed);
+        println!(
+            "Restrictions     {} met {} times; {} malformed",
+            found.restrictions, found.approaches, found.malformed
+        );
         println!("Broken steps     {}", found.broken.len());
         println!("Wrong-way steps  {}", found.wrong_way.len());
         println!("Banned turns     {}", found.banned.len());

@@ -14,9 +14,8 @@ fn audit(relation: &str, nodes: &[i64], mode: Mode) -> Findings {
 }
 
 fn relation(kind: &str, from: i64, via: i64, to: i64) -> String {
-    let member = |role, id| {
-        format!("<member type='{}' ref='{id}' role='{role}'/>", if id < 10 { "node" } else { "way" })
-    };
+    let member =
+        |role, id| format!("<member type='{}' ref='{id}' role='{role}'/>", if id < 10 { "node" } else { "way" });
     format!("<tag k='restriction' v='{kind}'/>{}{}{}", member("from", from), member("via", via), member("to", to))
 }
 

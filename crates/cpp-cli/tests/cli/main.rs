@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod check;
+mod driving;
 mod ends;
 
 use std::fs::{self, File};
@@ -130,8 +131,8 @@ fn a_converted_map_solves_to_the_same_cost() {
     let folder = Folder::with(
         "(format: 1, map: true, links: [(from: 0, to: 1, cost: 9, oneway: true), (from: 1, to: 2, cost: 2.5)])",
     );
-    folder.run("convert input.csv -o map.ron -o map.csv").assert(0, "not required: 1");
-    for name in ["input.csv", "map.ron", "map.csv"] {
+    folder.run("convert input.csv -o map.ron -o map.csv -o map.geojson").assert(0, "");
+    for name in ["input.csv", "map.ron", "map.csv", "map.geojson"] {
         assert_eq!(folder.run(&format!("solve {name} --json")).json()["cost"], 5, "{name}");
     }
 }
@@ -196,4 +197,20 @@ fn ctrl_c_writes_the_best_route_so_far() {
     assert_eq!(log.filter(|line| line.contains("interrupted")).count(), 1);
     assert!(child.wait().unwrap().success());
     folder.run("check - route.json").assert(0, "");
+}
+
+#[test]
+fn other_files_say_how_to_read_the_network() {
+    let folder = Folder::with("a,b,metres\nx,y,1\ny,z,1\nz,x,1\n");
+    let write = |name: &str, text: &str| fs::write(folder.0.path().join(name), text).unwrap();
+    write("turns.csv", "from,via,to,cost\nx,y,z,0.5\nz,y,x,0.25\n");
+    write("nodes.csv", "id,lat,lon\nx,1,east\n");
+    write("mine.toml", &folder.run("profile bike").assert(0, "").out);
+    let solve =
+        |more: &str| folder.run(&format!("solve input.csv --column from=a --column to=b --column cost=metres {more}"));
+    assert_eq!(solve("--turns turns.csv --json").json()["cost"], 3.25);
+    solve("--turns turns.csv -o turns.csv").assert(2, "this is the input");
+    solve("--nodes nodes.csv").assert(2, "nodes.csv: line 2, column 3");
+    solve("--profile mine.toml").assert(0, "no effect");
+    solve("--profile lorry").assert(2, "truck, car, bike, foot");
 }

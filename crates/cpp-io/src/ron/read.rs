@@ -1,27 +1,30 @@
 //! A network from RON. Ids and amounts are taken as they are spelt, which keeps decimals exact and gives errors a place.
 
 use cpp_graph::NodeId;
-use cpp_streets::{Coordinates, Network, Position, Unit};
-use ron::extensions::Extensions;
+use cpp_streets::{Coordinates, DrivingRules, Network, Position};
 use ron::value::RawValue;
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
 use crate::ReadError;
 use crate::decimal::Decimal;
-use crate::document::FORMAT_VERSION;
-use crate::draft::{Details, Draft, DraftLink};
-use crate::route::unit_name;
+use crate::draft::{Details, Draft, DraftLink, is_on_earth};
+use crate::rules::Rule;
+use crate::settings::{known_version, parse_unit, syntax};
 use crate::text::{error_at, offset_of, quoted};
 
 #[derive(Deserialize)]
 #[serde(rename = "Network", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 struct File<'a> {
     #[serde(rename = "format", deserialize_with = "known_version")]
-    _format: (),
+    _format: u32,
     name: Option<String>,
     unit: Option<&'a RawValue>,
     #[serde(default)]
     map: bool,
+    #[serde(default)]
+    decimals: u32,
+    #[serde(default)]
+    driving: DrivingRules,
     depot: Option<&'a RawValue>,
     capacity: Option<&'a RawValue>,
     #[serde(default)]
@@ -59,16 +62,14 @@ struct Link<'a> {
     nodes: Vec<i64>,
     #[serde(default)]
     geometry: Vec<(f64, f64)>,
-}
-
-/// Fails at the field itself, before a later format's new fields are met and taken for misspellings.
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
-    match u32::deserialize(deserializer)? {
-        1..=FORMAT_VERSION => Ok(()),
-        version => Err(serde::de::Error::custom(format!(
-            "the file has format {version}, and this release reads format {FORMAT_VERSION}: use a later release"
-        ))),
-    }
+    road_class: Option<String>,
+    speed: Option<f64>,
+    reverse_speed: Option<f64>,
+    #[serde(default)]
+    roundabout: bool,
+    key: Option<i64>,
+    #[serde(default)]
+    turns: String,
 }
 
 pub(crate) fn recognises(text: &str) -> bool {
@@ -80,17 +81,14 @@ pub(crate) fn recognises(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let file: File<'_> = options
+    let file: File<'_> = syntax()
         .from_str(text)
         .map_err(|error| ReadError::at(error.span.start.line, error.span.start.col, error.code.to_string()))?;
     let mut reader = Reader { text, draft, coordinates: None };
     file.nodes.iter().try_for_each(|node| reader.add_node(node))?;
     file.links.into_iter().try_for_each(|link| reader.add_link(link))?;
     if let Some(value) = file.unit {
-        let name = reader.id(value)?;
-        let unit = [Unit::Metres, Unit::Seconds].into_iter().find(|&unit| unit_name(unit) == Some(&name));
-        let unit = unit.ok_or_else(|| reader.error(value, r#"the unit is "metres" or "seconds", or is left out"#))?;
+        let unit = parse_unit(&reader.id(value)?).map_err(|message| reader.error(value, message))?;
         reader.draft.builder.set_unit(unit);
     }
     if let Some(value) = file.depot {
@@ -102,7 +100,9 @@ pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
         reader.draft.builder.set_name(name);
     }
     reader.draft.capacity = reader.optional_amount(file.capacity, "capacity")?;
-    reader.draft.builder.set_map(file.map).set_coordinates(reader.coordinates.unwrap_or_default());
+    reader.draft.builder.set_map(file.map).set_driving_rules(file.driving);
+    (reader.draft.coordinates, reader.draft.least_places) =
+        (Some(reader.coordinates.unwrap_or_default()), file.decimals);
     reader.draft.finish()
 }
 
@@ -152,7 +152,7 @@ impl Reader<'_> {
     fn position(&self, place: &RawValue, (x, y): (f64, f64)) -> Result<Position, ReadError> {
         if !(x.is_finite() && y.is_finite()) {
             Err(self.error(place, "a coordinate is not a finite number"))
-        } else if self.coordinates == Some(Coordinates::Geographic) && (x.abs() > 180.0 || y.abs() > 90.0) {
+        } else if self.coordinates == Some(Coordinates::Geographic) && !is_on_earth(Position { x, y }) {
             Err(self.error(place, format!("lon {x}, lat {y} is not on Earth: use x and y for projected coordinates")))
         } else {
             Ok(Position { x, y })
@@ -185,10 +185,17 @@ impl Reader<'_> {
             service_cost: self.optional_amount(link.service_cost, "service_cost")?,
             reverse_service_cost: self.optional_amount(link.reverse_service_cost, "reverse_service_cost")?,
             demand: self.optional_amount(link.demand, "demand")?,
+            key: link.key,
+            rules: Rule::parse_all(&link.turns).map_err(|message| self.error(link.from, message))?,
             ..Details::default()
         };
+        if [link.speed, link.reverse_speed].into_iter().flatten().any(|speed| !(speed.is_finite() && speed > 0.0)) {
+            return Err(self.error(link.from, "a speed is not above 0: give km/h, or leave it out"));
+        }
         let street = &mut details.street;
         (street.name, street.osm_way, street.osm_nodes) = (link.name, link.way, link.nodes);
+        (street.road_class, street.roundabout) = (link.road_class, link.roundabout);
+        (street.speed, street.reverse_speed) = (link.speed, link.reverse_speed);
         street.id = link.id.map(|id| self.id(id)).transpose()?;
         street.geometry =
             link.geometry.iter().map(|&point| self.position(link.from, point)).collect::<Result<_, _>>()?;

@@ -8,13 +8,17 @@ use cpp_streets::{Coordinates, Network};
 use crate::document::{Record, Syntax, write_document};
 use crate::fields::StatedCosts;
 use crate::route::unit_name;
+use crate::rules::spell_rules;
+use crate::settings::{Settings, one_line};
 
 pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Result<()> {
-    let graph = network.graph();
+    let (graph, settings, rules) = (network.graph(), Settings::of(network), spell_rules(network));
     write_document(out, Syntax::Ron, "Network", |file| {
         file.optional_text("name", network.name())?;
         file.optional_text("unit", unit_name(network.unit()))?;
         file.optional("map", network.is_map().then_some(true))?;
+        file.optional("decimals", settings.decimals)?;
+        file.optional("driving", settings.driving.as_ref().map(one_line).transpose()?)?;
         file.optional_text("depot", network.depot().map(|depot| network.node_name(depot)))?;
         file.optional("capacity", network.capacity().map(|capacity| network.demand_scale().display(capacity)))?;
         let mut placed = graph.nodes().filter_map(|node| Some((node, network.position(node)?))).peekable();
@@ -26,7 +30,12 @@ pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Resu
                 record.plain(y, position.y)
             })?;
         }
-        file.list("links", graph.links(), |record, (id, link)| write_link(record, network, id, link))
+        file.list("links", graph.links(), |record, (id, link)| {
+            write_link(record, network, id, link)?;
+            let Some(turns) = rules.get(&id) else { return Ok(()) };
+            record.plain("key", id)?;
+            record.optional_text("turns", Some(turns.as_str()).filter(|turns| !turns.is_empty()))
+        })
     })
 }
 
@@ -44,6 +53,10 @@ fn write_link(record: &mut Record<'_, impl Write>, network: &Network, id: LinkId
     record.optional("demand", (street.demand != 0).then(|| network.demand_scale().display(street.demand)))?;
     record.optional_text("name", street.name.as_deref())?;
     record.optional_text("id", street.id.as_deref())?;
+    record.optional_text("road_class", street.road_class.as_deref())?;
+    record.optional("speed", street.speed)?;
+    record.optional("reverse_speed", street.reverse_speed)?;
+    record.optional("roundabout", street.roundabout.then_some(true))?;
     record.optional("way", street.osm_way)?;
     record.values("nodes", street.osm_nodes.iter())?;
     record.values("geometry", street.geometry.iter().map(|point| format!("({}, {})", point.x, point.y)))

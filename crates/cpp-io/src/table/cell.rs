@@ -1,12 +1,14 @@
-//! What one cell of a table may hold: text, a truth value or an amount.
+//! What one cell of a table may hold: text, a truth value, an amount or a line.
 
 use std::borrow::Cow;
+
+use cpp_streets::Position;
 
 use crate::decimal::Decimal;
 use crate::text::quoted;
 
 /// Text as a cell that a spreadsheet will not run as a formula.
-pub(super) fn guarded(text: &str) -> Cow<'_, str> {
+pub(crate) fn guarded(text: &str) -> Cow<'_, str> {
     if needs_guard(text) { Cow::Owned(format!("'{text}")) } else { Cow::Borrowed(text) }
 }
 
@@ -20,7 +22,7 @@ fn needs_guard(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@']) && text.parse::<i64>().is_err()
 }
 
-pub(super) fn truth(cell: &str, what: &str) -> Result<bool, String> {
+pub(crate) fn truth(cell: &str, what: &str) -> Result<bool, String> {
     let is_among = |words: [&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
     if is_among(["0", "no", "false", "n", "f", "0.0"]) {
         Ok(false)
@@ -29,6 +31,25 @@ pub(super) fn truth(cell: &str, what: &str) -> Result<bool, String> {
     } else {
         Err(format!("`{what}` is {}: write yes or no, true or false, or 1 or 0", quoted(cell)))
     }
+}
+
+/// A measure that need not be exact, with a decimal point or comma.
+pub(crate) fn number(cell: &str, what: &str) -> Result<f64, String> {
+    let number =
+        cell.parse().or_else(|_| cell.replace(',', ".").parse()).ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| format!("`{what}` is {}: write a number like -12.5, with no unit", quoted(cell)))
+}
+
+/// A line in well-known text. Heights are dropped.
+pub(crate) fn line_string(cell: &str, what: &str) -> Result<Vec<Position>, String> {
+    let point = |text: &str| {
+        let mut axes = text.split_whitespace().map(|axis| axis.parse().ok().filter(|axis: &f64| axis.is_finite()));
+        Some(Position { x: axes.next()??, y: axes.next()?? })
+    };
+    let points =
+        cell.split_once('(').filter(|(kind, rest)| kind.to_uppercase().contains("LINESTRING") && rest.ends_with(')'));
+    let points = points.and_then(|(_, points)| points.trim_matches(['(', ')', ' ']).split(',').map(point).collect());
+    points.ok_or_else(|| format!("`{what}` is {}: write one line like LINESTRING (0 0, 1 2)", quoted(cell)))
 }
 
 /// Reads a table's amounts, which all have the same decimal mark.
@@ -56,6 +77,12 @@ impl Amounts {
             return Err(format!("with {cell}, numbers have both points and commas: use one, and no thousands mark"));
         }
         Ok(amount)
+    }
+
+    /// What to say of a number whose comma could be either mark.
+    pub(super) fn ambiguity(cell: &str) -> String {
+        let (whole, decimal) = (cell.replace(',', ""), cell.replace(',', "."));
+        format!("{} could be {whole} or {decimal}: write it in one of those ways", quoted(cell))
     }
 
     /// Whether there are commas, and each could be a thousands mark.

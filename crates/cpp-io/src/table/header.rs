@@ -1,5 +1,8 @@
-//! A link table's header: which line it is on, what separates its cells, and what each column holds.
+//! A table's header: which line it is on, and what separates its cells.
 
+use csv::StringRecord;
+
+use super::column::is_same_title;
 use crate::ReadError;
 use crate::text::{line_at, offset_of, quoted};
 
@@ -7,133 +10,135 @@ const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How far down a header is looked for.
 const TITLE_LINES: usize = 50;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Column {
-    From,
-    To,
-    Cost,
-    Oneway,
-    ReverseCost,
-    ServiceCost,
-    ReverseServiceCost,
-    Required,
-    Demand,
-    Name,
-    Id,
-}
-
-impl Column {
-    pub(super) const ALL: [Self; 11] = [
-        Self::From,
-        Self::To,
-        Self::Cost,
-        Self::Oneway,
-        Self::ReverseCost,
-        Self::ServiceCost,
-        Self::ReverseServiceCost,
-        Self::Required,
-        Self::Demand,
-        Self::Name,
-        Self::Id,
-    ];
-    const NEEDED: [Self; 3] = [Self::From, Self::To, Self::Cost];
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::From => "from",
-            Self::To => "to",
-            Self::Cost => "cost",
-            Self::Oneway => "oneway",
-            Self::ReverseCost => "reverse_cost",
-            Self::ServiceCost => "service_cost",
-            Self::ReverseServiceCost => "reverse_service_cost",
-            Self::Required => "required",
-            Self::Demand => "demand",
-            Self::Name => "name",
-            Self::Id => "id",
-        }
-    }
-
-    /// A title that stands for the column where no cell has its own.
-    fn alias(self) -> Option<&'static str> {
-        match self {
-            Self::From => Some("node1"),
-            Self::To => Some("node2"),
-            Self::Cost => Some("distance"),
-            _ => None,
-        }
-    }
-
-    fn find_among(self, titles: &[String]) -> Option<usize> {
-        let find = |name| titles.iter().position(|title| is_same_title(title, name));
-        find(self.name()).or_else(|| find(self.alias()?))
-    }
-}
-
-fn is_same_title(first: &str, second: &str) -> bool {
-    let letters = |text: &str| text.replace(|letter: char| !letter.is_alphanumeric(), "").to_lowercase();
-    letters(first) == letters(second)
-}
-
-pub(super) struct Header {
+pub(super) struct Header<'a> {
+    pub(super) text: &'a str,
     /// Where its line begins in the text.
     pub(super) offset: usize,
-    pub(super) separator: u8,
+    separator: u8,
     pub(super) titles: Vec<String>,
-    cells: [Option<usize>; Column::ALL.len()],
 }
 
-impl Header {
-    /// The first line that names all the needed columns.
-    pub(super) fn find(text: &str) -> Result<Self, ReadError> {
+impl<'a> Header<'a> {
+    /// The first line that lacks no needed column, or else the one that lacks the fewest.
+    pub(super) fn find(text: &'a str, lacking: impl Fn(&[String]) -> usize) -> Result<Self, ReadError> {
         let lines = text.lines().filter(|line| !line.trim().is_empty()).take(TITLE_LINES);
         let candidates =
             lines.flat_map(|line| SEPARATORS.iter().map(move |&separator| Self::parse(text, line, separator)));
-        let nearest = || candidates.clone().min_by_key(|header| (header.missing().count(), header.titles.len() < 2));
-        let header = candidates.clone().find(|header| header.missing().next().is_none()).or_else(nearest);
-        let header = header.ok_or_else(|| ReadError::new("the input is empty"))?;
-        let error = |cell: usize, message: String| ReadError::at(line_at(text, header.offset), cell + 1, message);
-        if let Some(column) = header.missing().next() {
-            let found: Vec<_> = header.titles.iter().take(12).map(|title| quoted(title)).collect();
-            let (name, found) = (column.name(), found.join(", "));
-            return Err(error(
-                0,
-                format!("no `{name}` column among {found}: a link table's header has from, to and cost"),
-            ));
-        }
-        for column in Column::ALL {
-            let Some(first) = header.cell(column) else { continue };
-            let is_repeat = |&cell: &usize| is_same_title(&header.titles[cell], &header.titles[first]);
-            if let Some(cell) = (first + 1..header.titles.len()).find(is_repeat) {
-                return Err(error(cell, format!("a second `{}` column: rename or remove one", column.name())));
+        let nearest = || candidates.clone().min_by_key(|header| (lacking(&header.titles), header.titles.len() < 2));
+        let header = candidates.clone().find(|header| lacking(&header.titles) == 0).or_else(nearest);
+        header.ok_or_else(|| ReadError::new("the input is empty"))
+    }
+
+    fn parse(text: &'a str, line: &str, separator: u8) -> Self {
+        let record = reader(line, separator).into_records().next().and_then(Result::ok).unwrap_or_default();
+        let titles = record.iter().map(|title| title.trim().to_owned()).collect();
+        Self { text, offset: offset_of(text, line), separator, titles }
+    }
+
+    pub(super) fn line(&self) -> usize {
+        line_at(self.text, self.offset)
+    }
+
+    pub(super) fn lacks(&self, name: &str, remedy: &str) -> ReadError {
+        let found: Vec<_> = self.titles.iter().take(12).map(|title| quoted(title)).collect();
+        ReadError::at(self.line(), 1, format!("no `{name}` column among {}: {remedy}", found.join(", ")))
+    }
+
+    /// Refuses a second column with the title of one that is read.
+    pub(super) fn check_unique(&self, cells: &[Option<usize>]) -> Result<(), ReadError> {
+        for &first in cells.iter().flatten() {
+            let title = &self.titles[first];
+            if let Some(cell) = (first + 1..self.titles.len()).find(|&cell| is_same_title(&self.titles[cell], title)) {
+                let message = format!("a second `{title}` column: rename or remove one");
+                return Err(ReadError::at(self.line(), cell + 1, message));
             }
         }
-        Ok(header)
+        Ok(())
     }
 
-    fn parse(text: &str, line: &str, separator: u8) -> Self {
-        let record = rows(line, separator).into_records().next().and_then(Result::ok).unwrap_or_default();
-        let titles: Vec<String> = record.iter().map(|title| title.trim().to_owned()).collect();
-        let cells = Column::ALL.map(|column| column.find_among(&titles));
-        Self { offset: offset_of(text, line), separator, titles, cells }
-    }
-
-    fn missing(&self) -> impl Iterator<Item = Column> {
-        Column::NEEDED.into_iter().filter(|&column| self.cell(column).is_none())
-    }
-
-    /// The column's position in a row.
-    pub(super) fn cell(&self, column: Column) -> Option<usize> {
-        self.cells[column as usize]
-    }
-
-    /// The titles of the columns that are not read.
-    pub(super) fn ignored(&self) -> impl Iterator<Item = &str> {
-        let is_ignored = |&(cell, title): &(usize, &String)| !title.is_empty() && !self.cells.contains(&Some(cell));
-        self.titles.iter().enumerate().filter(is_ignored).map(|(_, title)| title.as_str())
+    /// Visits the rows that are not empty, and returns notes on what was passed over or assumed.
+    pub(super) fn each_row(
+        &self,
+        cells: &[Option<usize>],
+        mut visit: impl FnMut(&Line<'_>) -> Result<(), ReadError>,
+    ) -> Result<Vec<String>, ReadError> {
+        self.check_unique(cells)?;
+        let mut rows = reader(&self.text[self.offset..], self.separator);
+        let mut line = Line { text: self.text, cells: StringRecord::new(), span: (self.offset, self.offset) };
+        let (mut first_short, mut first_tall) = (None, None);
+        while rows.read_record(&mut line.cells).map_err(|error| ReadError::new(error.to_string()))? {
+            let is_header = line.span.1 == self.offset;
+            line.span = (line.span.1, self.offset + rows.position().byte() as usize);
+            if is_header || line.cells.iter().all(|cell| cell.trim().is_empty()) {
+                continue;
+            }
+            line.check_shape(self.titles.len())?;
+            if line.cells.as_slice().contains('\n') {
+                first_tall.get_or_insert_with(|| line.number());
+            }
+            if self.titles.iter().skip(line.cells.len()).any(|title| !title.is_empty()) {
+                first_short.get_or_insert_with(|| line.number());
+            }
+            visit(&line)?;
+        }
+        let has_title = !self.text[..self.offset].trim().is_empty();
+        let notes = [
+            has_title.then(|| format!("the text above line {} is ignored", self.line())),
+            ignored(&self.titles, cells).map(|titles| format!("these columns are ignored: {titles}")),
+            first_short
+                .map(|line| format!("rows with fewer cells than the header take the defaults, first on line {line}")),
+            first_tall
+                .map(|line| format!("a quoted cell on line {line} runs over several lines, which count as one row")),
+        ];
+        Ok(notes.into_iter().flatten().collect())
     }
 }
 
-pub(super) fn rows(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+/// A list of the titles that are not read, if there are any.
+pub(crate) fn ignored(titles: &[String], cells: &[Option<usize>]) -> Option<String> {
+    let is_ignored = |&(cell, title): &(usize, &String)| !title.is_empty() && !cells.contains(&Some(cell));
+    let titles: Vec<_> = titles.iter().enumerate().filter(is_ignored).map(|(_, title)| quoted(title)).collect();
+    (!titles.is_empty()).then(|| titles.join(", "))
+}
+
+/// A row, and where it is in the text.
+pub(super) struct Line<'a> {
+    text: &'a str,
+    cells: StringRecord,
+    /// Its bytes, with any empty lines before it.
+    span: (usize, usize),
+}
+
+impl Line<'_> {
+    /// `None` where the cell is empty or absent.
+    pub(super) fn get(&self, cell: Option<usize>) -> Option<&str> {
+        Some(self.cells.get(cell?)?.trim()).filter(|cell| !cell.is_empty())
+    }
+
+    /// O(text), so only for what happens once.
+    pub(super) fn number(&self) -> usize {
+        let row = self.text[self.span.0..].trim_start_matches(['\r', '\n']);
+        line_at(self.text, self.text.len() - row.len())
+    }
+
+    pub(super) fn error(&self, cell: Option<usize>, message: impl Into<String>) -> ReadError {
+        ReadError::at(self.number(), cell.unwrap_or(0) + 1, message)
+    }
+
+    fn check_shape(&self, width: usize) -> Result<(), ReadError> {
+        if let Some((index, cell)) = self.cells.iter().enumerate().skip(width).find(|(_, cell)| !cell.trim().is_empty())
+        {
+            let remedy = "add one, or quote cells that hold the separator";
+            return Err(self.error(Some(index), format!("{} is under no header: {remedy}", quoted(cell))));
+        }
+        if self.cells.as_slice().contains('\n') && self.text[self.span.0..self.span.1].matches('"').count() % 2 == 1 {
+            let cell = self.cells.iter().position(|cell| cell.contains('\n'));
+            return Err(self.error(cell, "a quotation mark is never closed: close or remove it"));
+        }
+        Ok(())
+    }
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
 }

@@ -1,9 +1,21 @@
-//! Link tables in, and link tables and routes out, as CSV.
+//! Tables of links, nodes and turns.
 
 mod cell;
+mod column;
 mod header;
+mod nodes;
 mod read;
+mod row;
+mod sheet;
+mod turns;
 mod write;
 
+pub(crate) use cell::{guarded, line_string, number, truth};
+pub(crate) use column::{ByColumn, Column, Mapping};
+pub(crate) use header::ignored;
+pub use nodes::add_positions;
 pub(crate) use read::read;
-pub(crate) use write::{write_network, write_route};
+pub(crate) use row::Rows;
+pub(crate) use sheet::{Sheet, write_network};
+pub use turns::add_turns;
+pub(crate) use write::write_row;

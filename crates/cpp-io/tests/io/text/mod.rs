@@ -1,9 +1,12 @@
 //! The text formats, in and out.
 
+mod layouts;
+mod lines;
 mod ron;
 mod round_trip;
 mod route;
 mod table;
+mod turns;
 mod valencia;
 
 use cpp_io::{NetworkFormat, ReadError, ReadOptions};
@@ -28,6 +31,15 @@ fn costs(network: &Network) -> Vec<String> {
     network.graph().links().map(|(_, link)| network.cost_scale().display(link.cost).to_string()).collect()
 }
 
+/// Each link's ends and cost, such as `a>b 5` for one that is one-way.
+fn links(network: &Network) -> Vec<String> {
+    let spell = |((_, link), cost): ((_, &cpp_graph::Link), _)| {
+        let [from, to] = [link.from, link.to].map(|node| network.node_name(node));
+        format!("{from}{}{to} {cost}", if link.is_two_way() { '-' } else { '>' })
+    };
+    network.graph().links().zip(costs(network)).map(spell).collect()
+}
+
 #[track_caller]
 fn assert_refused(input: &str, (line, column): (usize, usize), words: &str) {
     let error = try_read(input).unwrap_err();
@@ -39,8 +51,8 @@ fn assert_refused(input: &str, (line, column): (usize, usize), words: &str) {
 fn other_kinds_of_input_are_named() {
     let inputs: [(&[u8], &str); 6] = [
         (b" \n", "empty"),
-        (b"<osm/>", "XML"),
-        (b"{}", "JSON"),
+        (b"<osm/>", "no road"),
+        (b"{}", "not GeoJSON"),
         (b"\x1f\x8b\x08", "compressed"),
         (b"PK\x03\x04", "workbook"),
         (b"from,to,cost\n", "no link"),
@@ -55,7 +67,9 @@ fn damaged_files_never_panic() {
     const PIECES: [&str; 16] = ["\"", ",", "\n", "\r", "(", ")", "é", "-", "e9", ".", "/*", "//", ":", " ", "9", "\0"];
     let mut random = fastrand::Rng::with_seed(1);
     let (mut accepted, mut refused) = (0, 0);
-    for sample in [table::SAMPLE, ron::SAMPLE, valencia::CAPACITATED].repeat(2000) {
+    for sample in
+        [table::SAMPLE, ron::SAMPLE, valencia::CAPACITATED, turns::KEYED, lines::CROSSING, lines::OSMNX].repeat(1500)
+    {
         let mut bytes = sample.as_bytes().to_vec();
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..bytes.len());

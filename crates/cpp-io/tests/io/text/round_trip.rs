@@ -49,10 +49,31 @@ fn a_written_network_reads_back_the_same() {
 }
 
 #[test]
-fn ron_keeps_what_a_table_cannot() {
+fn every_format_keeps_what_holds_for_the_whole_network() {
     let network = read(ron::SAMPLE);
     let again = read(written(&network, NetworkFormat::Ron));
     assert_eq!(format!("{again:?}"), format!("{network:?}"));
-    let notes = cpp_io::write_network(std::io::sink(), &network, NetworkFormat::Csv).unwrap();
-    assert!(notes[0].contains("positions") && notes[0].contains("the depot"), "{notes:?}");
+    let whole = |network: &Network| {
+        let depot = network.depot().map(|depot| (network.node_name(depot), network.position(depot)));
+        format!(
+            "{:?}",
+            (network.name(), network.unit(), network.is_map(), network.capacity(), network.coordinates(), depot)
+        )
+    };
+    for &format in NetworkFormat::ALL {
+        assert_eq!(whole(&read(written(&network, format))), whole(&network));
+    }
+}
+
+#[test]
+fn every_format_keeps_a_map() {
+    let map = read(super::lines::OSMNX);
+    let map = cpp_io::add_turns(map, &b"from,via,to,cost\n1,2,1,\n2,1,2,4.5\n"[..]).unwrap();
+    assert!(map.is_map() && !map.restrictions().is_empty() && !map.turn_costs().is_empty());
+    for &format in NetworkFormat::ALL {
+        let again = read(written(&map, format));
+        assert_eq!((again.driving_rules(), again.cost_scale()), (map.driving_rules(), map.cost_scale()));
+        assert!(map.graph().links().all(|(link, _)| again.street(link) == map.street(link)));
+        assert_eq!(written(&again, NetworkFormat::Ron), written(&map, NetworkFormat::Ron));
+    }
 }

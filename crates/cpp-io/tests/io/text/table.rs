@@ -50,7 +50,7 @@ fn a_fault_has_its_line_and_cell() {
             );
         }
     }
-    assert_refused("title\nfrom,to,length\n", (2, 1), "no `cost` column");
+    assert_refused("title\nfrom,to,metres\n", (2, 1), "no `cost` column");
     assert_refused("from,to,cost,Cost\n", (1, 4), "second `cost`");
     assert_refused("from;to;cost\na;b;1.234\na;b;2,5\n", (3, 3), "points and commas");
 }

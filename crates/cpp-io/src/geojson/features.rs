@@ -1,0 +1,119 @@
+//! GeoJSON's syntax: features as lines and properties. Numbers in properties stay as they are spelt, which keeps costs
+//! exact.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use cpp_streets::Position;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+
+use crate::ReadError;
+use crate::text::{error_at, offset_of};
+
+#[derive(Deserialize)]
+struct Object<'a> {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    #[serde(borrow)]
+    features: Option<Vec<&'a RawValue>>,
+    id: Option<&'a RawValue>,
+    properties: Option<BTreeMap<String, &'a RawValue>>,
+    geometry: Option<&'a RawValue>,
+    geometries: Option<Vec<&'a RawValue>>,
+    coordinates: Option<&'a RawValue>,
+}
+
+pub(super) struct Feature<'a> {
+    /// Where it begins in the text.
+    pub(super) offset: usize,
+    pub(super) id: Option<Cow<'a, str>>,
+    /// Without those that are null or empty.
+    pub(super) properties: Vec<(String, Cow<'a, str>)>,
+    /// Each has two points or more.
+    pub(super) lines: Vec<Vec<Position>>,
+    pub(super) point: Option<Position>,
+    pub(super) has_geometry: bool,
+}
+
+impl Feature<'_> {
+    pub(super) fn property(&self, key: &str) -> Option<&str> {
+        self.properties.iter().find(|(name, _)| name == key).map(|(_, value)| &**value)
+    }
+}
+
+pub(super) fn parse(text: &str) -> Result<Vec<Feature<'_>>, ReadError> {
+    let root: Object<'_> = part(text, text)?;
+    match root.features {
+        Some(features) => features.iter().map(|json| feature(text, json.get())).collect(),
+        None if root.kind.is_some() => Ok(vec![feature(text, text)?]),
+        None => Err(ReadError::new("this JSON is not GeoJSON: give a FeatureCollection of lines")),
+    }
+}
+
+/// Parses a slice of the text, and places a fault in the whole.
+fn part<'a, T: Deserialize<'a>>(text: &str, json: &'a str) -> Result<T, ReadError> {
+    serde_json::from_str(json).map_err(|error| {
+        let message = error.to_string();
+        let message = format!("{}: this is not valid GeoJSON", message.split(" at line ").next().unwrap_or_default());
+        if json.len() == text.len() {
+            ReadError::at(error.line(), error.column().max(1), message)
+        } else {
+            error_at(text, offset_of(text, json), message)
+        }
+    })
+}
+
+fn feature<'a>(text: &str, json: &'a str) -> Result<Feature<'a>, ReadError> {
+    let object: Object<'_> = part(text, json)?;
+    let mut properties = object.properties.unwrap_or_default();
+    // osmtogeojson can put a way's tags in an object of their own.
+    if let Some(tags) = properties.get("tags").copied().filter(|tags| tags.get().starts_with('{')) {
+        properties.extend(part::<BTreeMap<String, &RawValue>>(text, tags.get())?);
+    }
+    let mut feature = Feature {
+        offset: offset_of(text, json),
+        id: object.id.and_then(spelling),
+        properties: properties.into_iter().filter_map(|(key, value)| Some((key, spelling(value)?))).collect(),
+        lines: Vec::new(),
+        point: None,
+        has_geometry: false,
+    };
+    let is_bare = object.coordinates.is_some() || object.geometries.is_some();
+    let mut pending = Vec::from_iter(if is_bare { Some(json) } else { object.geometry.map(RawValue::get) });
+    while let Some(json) = pending.pop() {
+        let geometry: Object<'_> = part(text, json)?;
+        pending.extend(geometry.geometries.iter().flatten().rev().map(|inner| inner.get()));
+        let coordinates = geometry.coordinates.map_or("[]", RawValue::get);
+        let position = |axes: &Vec<f64>| match axes[..] {
+            [x, y, ..] => Ok(Position { x, y }),
+            _ => Err(error_at(text, offset_of(text, json), "a point has fewer than two coordinates")),
+        };
+        feature.has_geometry = true;
+        let lines: Vec<Vec<Vec<f64>>> = match geometry.kind.as_deref() {
+            _ if coordinates == "[]" => continue,
+            Some("LineString") => vec![part(text, coordinates)?],
+            Some("MultiLineString") => part(text, coordinates)?,
+            Some("Point") => {
+                feature.point = Some(position(&part(text, coordinates)?)?);
+                continue;
+            }
+            _ => continue,
+        };
+        for line in lines.iter().filter(|line| line.len() >= 2) {
+            feature.lines.push(line.iter().map(position).collect::<Result<_, _>>()?);
+        }
+    }
+    Ok(feature)
+}
+
+fn spelling(value: &RawValue) -> Option<Cow<'_, str>> {
+    let text = match value.get() {
+        "null" => return None,
+        json if json.starts_with('"') && json.contains('\\') => {
+            Cow::Owned(serde_json::from_str(json).unwrap_or_else(|_| json.to_owned()))
+        }
+        json => Cow::Borrowed(json.trim_matches('"')),
+    };
+    Some(text).filter(|text| !text.trim().is_empty())
+}

@@ -1,0 +1,51 @@
+//! Lines with OpenStreetMap's tags as their properties, as Overpass Turbo, QuickOSM and osmium export them.
+
+use std::collections::HashSet;
+
+use cpp_streets::Network;
+
+use super::features::Feature;
+use super::read::vertex;
+use crate::osm::{Lines, Tag, Vertex};
+use crate::text::error_at;
+use crate::{Profile, ReadError};
+
+pub(super) fn read(text: &str, features: &[Feature<'_>], profile: &Profile) -> Result<Network, ReadError> {
+    let (mut lines, mut seen, mut areas) = (Lines::new(profile), HashSet::new(), 0);
+    for feature in features {
+        let place = |error: ReadError| error_at(text, feature.offset, error.to_string());
+        let tags: Vec<Tag> = feature.properties.iter().map(|(key, value)| (key.into(), (**value).into())).collect();
+        if let Some(point) = feature.point {
+            lines.add_point(Vertex::Place(point), &tags).map_err(place)?;
+        } else if feature.lines.is_empty() && feature.property("highway").is_some() {
+            areas += 1;
+        }
+        for line in &feature.lines {
+            // OSMnx draws a two-way street once in each direction.
+            if feature.property("reversed").is_some() && feature.property("oneway") == Some("false") {
+                let mut shape: Vec<_> = line.iter().copied().map(vertex).collect();
+                if seen.remove(&shape) {
+                    continue;
+                }
+                shape.reverse();
+                seen.insert(shape);
+            }
+            lines.add_line(way(feature), &tags, line.iter().copied().map(Vertex::Place), None).map_err(place)?;
+        }
+    }
+    let mut builder = lines.build()?.into_builder();
+    if areas > 0 {
+        builder.note(format!("roads that are not lines are ignored: {areas}"));
+    }
+    for column in ["required", "cost", "demand"] {
+        if features.iter().any(|feature| feature.property(column).is_some()) {
+            builder.note(format!("`{column}` is ignored beside OpenStreetMap tags: convert the file, and edit that"));
+        }
+    }
+    Ok(builder.build())
+}
+
+fn way(feature: &Feature<'_>) -> Option<i64> {
+    let ids = ["@id", "osm_id", "osmid", "id"].into_iter().filter_map(|key| feature.property(key));
+    ids.chain(feature.id.as_deref()).find_map(|id| id.trim_start_matches("way/").trim_start_matches('w').parse().ok())
+}

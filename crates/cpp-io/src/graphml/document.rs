@@ -1,0 +1,140 @@
+//! GraphML's syntax: nodes and edges with their data, found by `attr.name`.
+
+use std::collections::HashMap;
+
+use quick_xml::events::{BytesStart, Event};
+
+use crate::ReadError;
+use crate::text::error_at;
+
+/// A node, an edge or the graph, with its data by `attr.name`.
+#[derive(Default)]
+pub(super) struct Element {
+    pub(super) offset: usize,
+    /// A node's id, or an edge's source and target.
+    pub(super) names: [String; 2],
+    pub(super) is_directed: bool,
+    pub(super) data: HashMap<String, String>,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    pub(super) graph: Element,
+    pub(super) nodes: Vec<Element>,
+    pub(super) edges: Vec<Element>,
+    /// The names of the edges' data.
+    pub(super) titles: Vec<String>,
+}
+
+pub(crate) fn recognises(text: &str) -> bool {
+    let mut reader = quick_xml::Reader::from_str(text);
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(root) | Event::Empty(root)) => return root.local_name().as_ref() == "graphml",
+            Ok(Event::Eof) | Err(_) => return false,
+            Ok(_) => {}
+        }
+    }
+}
+
+pub(super) fn parse(text: &str) -> Result<Document, ReadError> {
+    let (mut document, mut reader) = (Document::default(), quick_xml::Reader::from_str(text));
+    reader.config_mut().expand_empty_elements = true;
+    let mut parser = Parser::default();
+    loop {
+        let offset = reader.buffer_position() as usize;
+        match parser.step(&mut reader, &mut document, offset) {
+            Ok(true) => {}
+            Ok(false) => return Ok(document),
+            Err(error) => {
+                let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+                return Err(error_at(text, offset, format!("{error}: save the graph again")));
+            }
+        }
+    }
+}
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Default)]
+struct Parser {
+    /// Each key's `attr.name`, by its id.
+    names: HashMap<String, String>,
+    /// The last key's name, if it is for edges.
+    edge_key: Option<String>,
+    edge_defaults: HashMap<String, String>,
+    open: Option<Element>,
+}
+
+impl Parser {
+    /// Takes one event, and returns whether the graph goes on.
+    fn step(&mut self, reader: &mut quick_xml::Reader<&[u8]>, document: &mut Document, offset: usize) -> Outcome<bool> {
+        let tag = match reader.read_event()? {
+            Event::Start(tag) => tag,
+            Event::End(tag) => {
+                match tag.local_name().as_ref() {
+                    "node" => document.nodes.extend(self.open.take()),
+                    "edge" => document.edges.extend(self.open.take()),
+                    "graphml" => return Ok(false),
+                    _ => {}
+                }
+                return Ok(true);
+            }
+            Event::Eof => return Err("the file is cut short".into()),
+            _ => return Ok(true),
+        };
+        let need =
+            |name: &str| -> Outcome<String> { Ok(attribute(&tag, name)?.ok_or(format!("`{name}` is missing"))?) };
+        match tag.local_name().as_ref() {
+            "key" => {
+                let name = attribute(&tag, "attr.name")?.unwrap_or(need("id")?);
+                let is_for_edges = attribute(&tag, "for")?.is_none_or(|kind| kind == "edge" || kind == "all");
+                self.edge_key = is_for_edges.then(|| name.clone());
+                document.titles.extend(self.edge_key.clone());
+                self.names.insert(need("id")?, name);
+            }
+            "default" => self.edge_defaults.extend(self.edge_key.clone().zip(content(reader)?)),
+            "graph" => {
+                document.graph.is_directed = attribute(&tag, "edgedefault")?.is_none_or(|kind| kind == "directed")
+            }
+            "node" => self.open = Some(Element { offset, names: [need("id")?, String::new()], ..Element::default() }),
+            "edge" => {
+                let is_directed = attribute(&tag, "directed")?.map_or(document.graph.is_directed, |is| is == "true");
+                let names = [need("source")?, need("target")?];
+                self.open = Some(Element { offset, names, is_directed, data: self.edge_defaults.clone() });
+            }
+            "data" => {
+                let name = self.names.get(&need("key")?).ok_or("this key is not declared")?.clone();
+                self.open
+                    .as_mut()
+                    .unwrap_or(&mut document.graph)
+                    .data
+                    .extend(content(reader)?.map(|value| (name, value)));
+            }
+            "hyperedge" => return Err("a hyperedge is no street".into()),
+            _ => {}
+        }
+        Ok(true)
+    }
+}
+
+fn attribute(tag: &BytesStart<'_>, name: &str) -> Outcome<Option<String>> {
+    let Some(found) = tag.try_get_attribute(name)? else { return Ok(None) };
+    Ok(Some(quick_xml::escape::unescape(&found.value)?.trim().to_owned()))
+}
+
+/// The text of the element just opened, unless it is blank.
+fn content(reader: &mut quick_xml::Reader<&[u8]>) -> Outcome<Option<String>> {
+    let (mut text, mut depth) = (String::new(), 1);
+    while depth > 0 {
+        match reader.read_event()? {
+            Event::Text(part) => text.push_str(&part),
+            Event::CData(part) => text.push_str(&part),
+            Event::GeneralRef(name) => text.push_str(&quick_xml::escape::unescape(&format!("&{};", &*name))?),
+            Event::Start(_) => depth += 1,
+            Event::End(_) | Event::Eof => depth -= 1,
+            _ => {}
+        }
+    }
+    Ok(Some(text.trim()).filter(|text| !text.is_empty() && *text != "nan").map(str::to_owned))
+}

@@ -1,0 +1,76 @@
+//! A table of node positions, laid over a network.
+
+use std::io::Read;
+
+use cpp_streets::{Coordinates, Network, Position};
+
+use super::cell::{number, unguarded};
+use super::column::find_title;
+use super::header::Header;
+use crate::ReadError;
+use crate::draft::is_on_earth;
+use crate::text::{self, quoted};
+
+const LAYOUT: &str = "a node table's header is id,lat,lon or id,x,y";
+
+/// The kind of the coordinates, and the cells of the id, x and y.
+fn locate(titles: &[String]) -> (Coordinates, [Option<usize>; 3]) {
+    let find = |names: &[&str]| find_title(titles, names);
+    let id = find(&["id", "node", "node_id", "osmid", "name"]);
+    match [find(&["lon", "lng", "long", "longitude"]), find(&["lat", "latitude"])] {
+        [None, None] => (Coordinates::Planar, [id, find(&["x"]), find(&["y"])]),
+        [x, y] => (Coordinates::Geographic, [id, x, y]),
+    }
+}
+
+/// Places a network's nodes from a CSV table of `id,lat,lon` or `id,x,y`. Remarks are added to [`Network::notes`].
+pub fn add_positions(network: Network, table: impl Read) -> Result<Network, ReadError> {
+    let bytes = text::read_all(table)?;
+    let text = text::decode(&bytes)?.content;
+    let header = Header::find(&text, |titles| locate(titles).1.iter().filter(|cell| cell.is_none()).count())?;
+    let (coordinates, cells) = locate(&header.titles);
+    let names = if coordinates == Coordinates::Planar { ["id", "x", "y"] } else { ["id", "lon", "lat"] };
+    if let Some(absent) = cells.iter().position(Option::is_none) {
+        return Err(header.lacks(names[absent], LAYOUT));
+    }
+    let mut positions = vec![None; network.graph().node_count()];
+    let notes = header.each_row(&cells, |line| {
+        let cell = |at: usize| {
+            line.get(cells[at]).ok_or_else(|| {
+                line.error(cells[at], format!("`{}` is empty: fill it in, or delete the row", names[at]))
+            })
+        };
+        let axis = |at: usize| number(cell(at)?, names[at]).map_err(|message| line.error(cells[at], message));
+        let (id, position) = (unguarded(cell(0)?), Position { x: axis(1)?, y: axis(2)? });
+        if coordinates == Coordinates::Geographic && !is_on_earth(position) {
+            return Err(line.error(cells[2], "this point is not on Earth: title projected coordinates x and y"));
+        }
+        let earlier = network.find_node(id).and_then(|node| positions[node.index()].replace(position));
+        if earlier.is_some_and(|earlier| earlier != position) {
+            return Err(line.error(cells[0], format!("node {} is listed in two places: remove one", quoted(id))));
+        }
+        Ok(())
+    })?;
+    if positions.iter().all(Option::is_none) {
+        return Err(ReadError::new("no id here is a node of the network: spell the ids as the links do"));
+    }
+    let nodes: Vec<_> = network.graph().nodes().zip(positions).collect();
+    let keeps_some = nodes.iter().any(|&(node, new)| new.is_none() && network.position(node).is_some())
+        || network.graph().links().any(|(link, _)| !network.street(link).geometry.is_empty());
+    if keeps_some && network.coordinates() != coordinates {
+        return Err(ReadError::new(
+            "the network has coordinates of the other kind: use lat and lon, or x and y, in both",
+        ));
+    }
+    let mut unplaced = nodes.iter().filter(|&&(node, new)| new.or(network.position(node)).is_none());
+    let unplaced = unplaced.next().map(|&(first, _)| {
+        format!("nodes with no position: {}, such as {}", 1 + unplaced.count(), quoted(network.node_name(first)))
+    });
+    let mut builder = network.into_builder();
+    builder.set_coordinates(coordinates);
+    for (node, position) in nodes {
+        position.map(|position| builder.set_position(node, position));
+    }
+    notes.into_iter().chain(unplaced).for_each(|note| _ = builder.note(note));
+    Ok(builder.build())
+}

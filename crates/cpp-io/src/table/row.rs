@@ -1,0 +1,180 @@
+//! A link from the text of its columns, whether they came from CSV, GeoJSON or GraphML.
+
+use cpp_graph::NodeId;
+use cpp_streets::{Network, Position};
+
+use super::cell::{Amounts, line_string, number, truth, unguarded};
+use super::column::{ByColumn, Column, is_same_title};
+use crate::ReadError;
+use crate::decimal::Decimal;
+use crate::draft::{Details, Draft, DraftLink};
+use crate::rules::Rule;
+use crate::settings::Settings;
+use crate::text::quoted;
+
+/// The node that holds the links closed both ways, so that they are never driven and the others keep their numbers.
+const CLOSED: &str = "(closed)";
+
+/// The column at fault, and a message.
+pub(crate) type Fault = (Column, String);
+type Row<'a> = ByColumn<&'a str>;
+
+pub(crate) struct Rows {
+    pub(crate) draft: Draft,
+    /// pgRouting's layout, in which a negative cost closes a direction.
+    pub(super) has_signed_costs: bool,
+    pub(super) amounts: Amounts,
+    /// A number whose comma could be a thousands mark.
+    pub(super) ambiguity: Option<Fault>,
+    settings: Option<(String, Settings)>,
+    closed: usize,
+}
+
+impl Rows {
+    pub(crate) fn new(draft: Draft, titles: &[String], cells: &ByColumn<usize>) -> Self {
+        let has_source = cells[Column::From as usize].is_some_and(|cell| is_same_title(&titles[cell], "source"));
+        let has_signed_costs = has_source && cells[Column::ReverseCost as usize].is_some();
+        Self { draft, has_signed_costs, amounts: Amounts::default(), ambiguity: None, settings: None, closed: 0 }
+    }
+
+    /// Adds a link. An empty `shape` leaves it to the `geometry` column.
+    pub(crate) fn add(&mut self, row: &Row<'_>, shape: Vec<Position>) -> Result<(), Fault> {
+        self.accept_settings(row)?;
+        let (from, to) = (self.node(row, Column::From)?, self.node(row, Column::To)?);
+        let [is_closed, is_reverse_closed] = [Column::Cost, Column::ReverseCost].map(|column| self.closes(row, column));
+        let cost = self.amount(row, Column::Cost)?.ok_or_else(|| lacking(Column::Cost))?;
+        let oneway = parsed(row, Column::Oneway, truth)?.unwrap_or(false);
+        let required = parsed(row, Column::Required, truth)?.unwrap_or(true);
+        let mut details = self.details(row, shape)?;
+        self.place(row, from, [Column::FromX, Column::FromY], details.street.geometry.first())?;
+        self.place(row, to, [Column::ToX, Column::ToY], details.street.geometry.last())?;
+        let mut link =
+            DraftLink { from, to, cost, oneway: oneway || is_closed || is_reverse_closed, required, details: None };
+        match (is_closed, details.reverse_cost.filter(|_| !is_reverse_closed)) {
+            (false, reverse_cost) => details.reverse_cost = reverse_cost,
+            (true, Some(cost)) => {
+                (link.from, link.to, link.cost) = (to, from, cost);
+                details.turn_round();
+            }
+            (true, None) => {
+                let apart = self.draft.builder.node(CLOSED);
+                (link.from, link.to, link.required, details) = (apart, apart, false, Details::default());
+                self.closed += 1;
+            }
+        }
+        link.details = details.boxed();
+        self.draft.links.push(link);
+        Ok(())
+    }
+
+    fn details(&mut self, row: &Row<'_>, shape: Vec<Position>) -> Result<Details, Fault> {
+        let text = |column: Column| row[column as usize].map(|cell| unguarded(cell).to_owned());
+        let mut details = Details {
+            reverse_cost: self.amount(row, Column::ReverseCost)?,
+            service_cost: self.amount(row, Column::ServiceCost)?,
+            reverse_service_cost: self.amount(row, Column::ReverseServiceCost)?,
+            demand: self.amount(row, Column::Demand)?,
+            key: parsed(row, Column::Key, whole)?,
+            rules: parsed(row, Column::Turns, |cell, _| Rule::parse_all(cell))?.unwrap_or_default(),
+            ..Details::default()
+        };
+        let street = &mut details.street;
+        (street.name, street.id, street.road_class) = (text(Column::Name), text(Column::Id), text(Column::RoadClass));
+        street.speed = parsed(row, Column::Speed, speed)?;
+        street.reverse_speed = parsed(row, Column::ReverseSpeed, speed)?;
+        street.roundabout = parsed(row, Column::Roundabout, truth)?.unwrap_or(false);
+        street.osm_way = parsed(row, Column::Way, whole)?;
+        let nodes = |cell: &str, what: &str| unguarded(cell).split_whitespace().map(|id| whole(id, what)).collect();
+        street.osm_nodes = parsed(row, Column::Nodes, nodes)?.unwrap_or_default();
+        street.geometry =
+            if shape.is_empty() { parsed(row, Column::Geometry, line_string)?.unwrap_or_default() } else { shape };
+        Ok(details)
+    }
+
+    /// Every row repeats the settings, so that any row may be deleted.
+    fn accept_settings(&mut self, row: &Row<'_>) -> Result<(), Fault> {
+        let Some(cell) = row[Column::Settings as usize] else { return Ok(()) };
+        if self.settings.as_ref().is_some_and(|(text, _)| text == cell) {
+            return Ok(());
+        }
+        let settings = Settings::parse(cell).map_err(|message| (Column::Settings, message))?;
+        if self.settings.as_ref().is_some_and(|(_, first)| *first != settings) {
+            return Err((
+                Column::Settings,
+                "`carteiro` differs from an earlier row's: make it the same, or empty".into(),
+            ));
+        }
+        self.settings = Some((cell.to_owned(), settings));
+        Ok(())
+    }
+
+    fn node(&mut self, row: &Row<'_>, column: Column) -> Result<NodeId, Fault> {
+        Ok(self.draft.builder.node(unguarded(row[column as usize].ok_or_else(|| lacking(column))?)))
+    }
+
+    /// The first position given for a node holds.
+    fn place(&mut self, row: &Row<'_>, node: NodeId, axes: [Column; 2], end: Option<&Position>) -> Result<(), Fault> {
+        let stated = parsed(row, axes[0], number)?.zip(parsed(row, axes[1], number)?).map(|(x, y)| Position { x, y });
+        if let Some(position) =
+            stated.or(end.copied()).filter(|_| self.draft.builder.network().position(node).is_none())
+        {
+            self.draft.builder.set_position(node, position);
+        }
+        Ok(())
+    }
+
+    fn closes(&self, row: &Row<'_>, column: Column) -> bool {
+        let is_negative = |cell: &str| cell.starts_with('-') && number(cell, "").is_ok_and(|cost| cost < 0.0);
+        self.has_signed_costs
+            && matches!(column, Column::Cost | Column::ReverseCost)
+            && row[column as usize].is_some_and(is_negative)
+    }
+
+    fn amount(&mut self, row: &Row<'_>, column: Column) -> Result<Option<Decimal>, Fault> {
+        let Some(cell) = row[column as usize] else { return Ok(None) };
+        if self.closes(row, column) {
+            return Ok(Some(Decimal::default()));
+        }
+        let amount = self.amounts.parse(cell, column.name()).map_err(|message| (column, message))?;
+        if self.amounts.is_ambiguous() && self.ambiguity.is_none() && cell.contains(',') {
+            self.ambiguity = Some((column, Amounts::ambiguity(cell)));
+        }
+        Ok(Some(amount))
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Network, ReadError> {
+        if let Some((_, message)) = self.ambiguity.filter(|_| self.amounts.is_ambiguous()) {
+            return Err(ReadError::new(message));
+        }
+        if self.closed > 0 {
+            let count = self.closed;
+            self.draft.builder.note(format!("links closed both ways by negative costs, and never driven: {count}"));
+        }
+        if let Some((_, settings)) = self.settings {
+            settings.apply(&mut self.draft).map_err(ReadError::new)?;
+        }
+        self.draft.finish()
+    }
+}
+
+fn parsed<T>(
+    row: &Row<'_>,
+    column: Column,
+    parse: impl FnOnce(&str, &str) -> Result<T, String>,
+) -> Result<Option<T>, Fault> {
+    row[column as usize].map(|cell| parse(cell, column.name())).transpose().map_err(|message| (column, message))
+}
+
+fn lacking(column: Column) -> Fault {
+    (column, format!("`{}` is empty: every row needs from, to and cost", column.name()))
+}
+
+fn whole(cell: &str, what: &str) -> Result<i64, String> {
+    let digits = cell.strip_suffix(".0").unwrap_or(cell);
+    digits.parse().map_err(|_| format!("`{what}` has {}: write a whole number with all its digits", quoted(cell)))
+}
+
+fn speed(cell: &str, what: &str) -> Result<f64, String> {
+    let speed = number(cell, what).ok().filter(|&speed| speed > 0.0);
+    speed.ok_or_else(|| format!("`{what}` is {}: write km/h as a number above 0, or leave it empty", quoted(cell)))
+}
