@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use cpp_graph::{Cost, Link, NodeId};
 use cpp_streets::{Coordinates, Network, NetworkBuilder, Position, Scale, Street, Unit};
 
-use super::extract::{Element, Extract, Node, Road};
+use super::extract::{Element, Extract, NO_NODE, Node, Road};
 use super::remarks::{self, Remark};
 use super::restrictions;
 use super::split::Stretches;
@@ -70,7 +70,7 @@ pub(super) fn build_network(mut extract: Extract) -> Result<Network, ReadError> 
         builder.add_restriction(restriction).map_err(|error| ReadError::new(error.to_string()))?;
     }
     let cuts = junctions.barrier_sides.iter().filter(|&(_, &sides)| sides > 1);
-    remarks.extend(cuts.map(|(&id, _)| (Remark::Barrier, Some(id))));
+    remarks.extend(cuts.map(|(&id, _)| (Remark::Barrier, (id > NO_NODE).then_some(id))));
     remarks.append(&mut extract.remarks);
     let mut notes = remarks::notes(remarks);
     notes.extend(conditions_note(&extract, &stretches));

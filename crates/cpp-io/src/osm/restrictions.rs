@@ -63,6 +63,8 @@ pub(super) fn resolve(
         .into_iter()
         .partition(|restriction| restriction.kind == RestrictionKind::Only && compulsory[&restriction.passes[0]] > 1);
     restrictions.extend(shared.iter().flat_map(|restriction| resolver.ban_deviations(&restriction.passes)));
+    restrictions.sort_unstable();
+    restrictions.dedup();
     (restrictions, remarks)
 }
 

@@ -46,7 +46,7 @@ fn quantity(text: &str) -> Option<(f64, &str)> {
 pub(super) fn metres(text: &str) -> Option<f64> {
     let (number, unit) = quantity(text)?;
     match unit {
-        "" | "m" => Some(number),
+        "" | "m" | "metre" | "metres" | "meter" | "meters" => Some(number),
         "cm" => Some(number / 100.0),
         _ => {
             let rest = ["'", "′", "’", "feet", "ft"].iter().find_map(|feet| unit.strip_prefix(feet))?.trim();
@@ -78,7 +78,7 @@ pub(super) fn kilometres_an_hour(text: &str) -> Option<f64> {
     let text = text.split_once(":zone").map_or(text, |(_, speed)| speed.trim_start_matches(':'));
     let (number, unit) = quantity(text).filter(|&(number, _)| number > 0.0)?;
     match unit {
-        "" | "km/h" | "kmh" | "kph" => Some(number),
+        "" | "km/h" | "kmh" | "kph" | "kmph" => Some(number),
         "mph" => Some(number * 1.609_344),
         "knots" => Some(number * 1.852),
         _ => None,

@@ -1,6 +1,9 @@
-//! OpenStreetMap input. The two files are `block.opl` after `osmium cat` and `osmium add-locations-to-ways`.
+//! OpenStreetMap input. The binary files are the `.opl` ones after `osmium cat` or `osmium add-locations-to-ways`.
 
+mod profiles;
+mod turns;
 mod writer;
+mod xml;
 
 use std::collections::BTreeSet;
 
@@ -30,7 +33,8 @@ fn row(ids: impl IntoIterator<Item = i64>) -> Vec<u8> {
 fn outline(network: &Network) -> String {
     let links = network.graph().links().map(|(id, link)| {
         let ids: Vec<String> = network.street(id).osm_nodes.iter().map(i64::to_string).collect();
-        assert_eq!([network.node_name(link.from), network.node_name(link.to)], [&ids[0], &ids[ids.len() - 1]]);
+        let ends = [link.from, link.to].map(|end| network.node_name(end).split('/').next().unwrap());
+        assert_eq!(ends, [&ids[0], &ids[ids.len() - 1]]);
         ids.join(if link.is_two_way() { "-" } else { ">" })
     });
     links.collect::<Vec<_>>().join(" ")
@@ -190,4 +194,12 @@ fn maps_that_cannot_be_used_say_why() {
     assert!(message(read(&header("Teleports"))).contains("Teleports"));
     assert!(message(map(&[row(1..=2), way(1, "highway=footway", &[1, 2])])).contains("no road"));
     assert!(message(map(&[way(1, ROAD, &[1, 2])])).contains("lacks nodes"));
+}
+
+#[test]
+fn barriers_and_restrictions_are_read_from_a_binary_file() {
+    let network = read(include_bytes!("junction.osm.pbf")).unwrap();
+    assert_eq!((&*outline(&network), network.graph().node_count()), ("1-2 2-3 3-4", 5));
+    let links: Vec<usize> = network.restrictions()[0].passes.iter().map(|pass| pass.link.index()).collect();
+    assert_eq!(links, [0, 1]);
 }
