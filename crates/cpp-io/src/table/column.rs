@@ -59,7 +59,7 @@ impl Column {
 /// Something for each column that has it.
 pub(crate) type ByColumn<T> = [Option<T>; Column::ALL.len()];
 
-/// The titles that the user chose for some columns.
+/// The titles that the user chose for some columns. An empty one leaves its column unread.
 #[derive(Default)]
 pub(crate) struct Mapping(ByColumn<String>);
 
@@ -83,7 +83,8 @@ impl Mapping {
 
     /// Where each column is among the titles.
     pub(crate) fn locate(&self, titles: &[String]) -> ByColumn<usize> {
-        let chosen = self.0.each_ref().map(|title| find_title(titles, &[title.as_deref()?]));
+        let chosen =
+            self.0.each_ref().map(|title| find_title(titles, &[title.as_deref().filter(|title| !title.is_empty())?]));
         let mut cells = Column::ALL.map(|column| match self.0[column as usize] {
             Some(_) => chosen[column as usize],
             None => find_title(titles, column.titles()).filter(|&cell| !chosen.contains(&Some(cell))),
@@ -100,7 +101,10 @@ impl Mapping {
 
     /// Says which chosen title, if any, was not found.
     pub(crate) fn unmet(&self, cells: &ByColumn<usize>) -> Option<&str> {
-        self.0.iter().zip(cells).find_map(|(title, cell)| title.as_deref().filter(|_| cell.is_none()))
+        self.0
+            .iter()
+            .zip(cells)
+            .find_map(|(title, cell)| title.as_deref().filter(|title| !title.is_empty() && cell.is_none()))
     }
 }
 

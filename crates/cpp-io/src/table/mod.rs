@@ -10,7 +10,7 @@ mod sheet;
 mod turns;
 mod write;
 
-pub(crate) use cell::{guarded, line_string, number, truth};
+pub(crate) use cell::{line_string, number, truth};
 pub(crate) use column::{ByColumn, Column, Mapping};
 pub(crate) use header::ignored;
 pub use nodes::add_positions;
@@ -18,4 +18,4 @@ pub(crate) use read::read;
 pub(crate) use row::Rows;
 pub(crate) use sheet::{Sheet, write_network};
 pub use turns::add_turns;
-pub(crate) use write::write_row;
+pub(crate) use write::write_route;

@@ -9,7 +9,7 @@ use cpp_streets::{Network, Position};
 
 use super::cell::guarded;
 use super::column::Column;
-use super::write::{digit, write_row};
+use super::write::write_row;
 use crate::fields::StatedCosts;
 use crate::rules::spell_rules;
 use crate::settings::{Settings, one_line};
@@ -73,6 +73,10 @@ impl<'a> Sheet<'a> {
             Column::Settings => self.settings.as_deref().map(Cow::from),
         }
     }
+}
+
+fn digit(truth: bool) -> &'static str {
+    if truth { "1" } else { "0" }
 }
 
 fn shown(value: impl ToString) -> Cow<'static, str> {

@@ -40,7 +40,7 @@ pub(crate) fn write_route(out: impl Write, network: &Network, solutions: &[Solut
                 &guarded(network.node_name(from)),
                 &guarded(network.node_name(to)),
                 &scale.display(cost.link).to_string(),
-                if step.service { "1" } else { "0" },
+                digit(step.service),
                 &scale.display(total).to_string(),
                 &guarded(street.name.as_deref().unwrap_or_default()),
                 &guarded(street.id.as_deref().unwrap_or_default()),
@@ -65,4 +65,8 @@ pub(crate) fn write_row(
         csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
         _ => io::Error::other(error),
     })
+}
+
+pub(super) fn digit(truth: bool) -> &'static str {
+    if truth { "1" } else { "0" }
 }

@@ -39,6 +39,7 @@ fn a_mapped_title_comes_before_the_usual_one() {
         cpp_io::read(&b"from,to,cost,Time (s)\na,b,5,7\n"[..], &options)
     };
     assert_eq!(links(&with("cost", "Time (s)").unwrap()), ["a-b 7"]);
+    assert!(with("cost", "").unwrap_err().to_string().contains("no `cost` column"));
     assert!(with("demand", "bins").unwrap_err().to_string().contains("no `bins` column"));
     assert!(with("price", "cost").unwrap_err().to_string().contains("no column is called"));
 }

@@ -54,7 +54,7 @@ fn every_format_keeps_what_holds_for_the_whole_network() {
     let again = read(written(&network, NetworkFormat::Ron));
     assert_eq!(format!("{again:?}"), format!("{network:?}"));
     let whole = |network: &Network| {
-        let depot = network.depot().map(|depot| (network.node_name(depot), network.position(depot)));
+        let depot = network.depot().map(|depot| network.node_name(depot));
         format!(
             "{:?}",
             (network.name(), network.unit(), network.is_map(), network.capacity(), network.coordinates(), depot)

@@ -1,8 +1,7 @@
-use cpp_graph::NodeId;
-use cpp_io::NetworkFormat;
+use cpp_graph::{LinkId, NodeId};
 use cpp_streets::Position;
 
-use super::{assert_refused, read, written};
+use super::{assert_refused, links, read};
 
 pub const CAPACITATED: &str = " NOMBRE : small
  VERTICES : 3
@@ -23,18 +22,17 @@ fn closed_directions_make_one_way_links() {
           (2,3) coste 99999999 6\r\n(1,3) coste 7 8\r\n ====\r\n COORDENADAS DE LOS VERTICES:\r\n 1 45 740\r\n\
           a\xf1adir: 25\r\n",
     );
-    let table = "from,to,cost,oneway,reverse_cost,required\n1,2,5,1,,1\n3,2,6,1,,1\n1,3,7,0,8,1\n";
-    assert_eq!(written(&network, NetworkFormat::Csv), table);
+    assert_eq!(links(&network), ["1>2 5", "3>2 6", "1-3 7"]);
+    assert_eq!(network.graph()[LinkId::new(2)].reverse_cost, Some(8));
     assert_eq!(network.position(NodeId::new(0)), Some(Position { x: 45.0, y: 740.0 }));
 }
 
 #[test]
 fn a_capacitated_file_keeps_its_loads_and_depot() {
     let network = read(CAPACITATED);
-    assert_eq!(
-        written(&network, NetworkFormat::Csv),
-        "from,to,cost,oneway,required,demand\n1,2,10,0,1,13\n2,3,4,0,0,\n"
-    );
+    assert_eq!(links(&network), ["1-2 10", "2-3 4"]);
+    let loads = network.graph().links().map(|(id, link)| (link.required, network.street(id).demand));
+    assert_eq!(loads.collect::<Vec<_>>(), [(true, 13), (false, 0)]);
     assert_eq!((network.capacity(), network.depot()), (Some(50), network.find_node("3")));
 }
 
