@@ -166,7 +166,8 @@ fn max_speed(rules: &Rules, tags: Tags, direction: &str) -> Option<f64> {
 /// Each limit on a measure that the vehicle has, with that measure. A limit that cannot be read is `None`.
 fn limits(rules: &Rules, tags: Tags, direction: &str) -> impl Iterator<Item = (Option<f64>, f64)> {
     const NO_LIMIT: [&str; 7] = ["none", "no", "default", "below_default", "no_sign", "no_indications", "unsigned"];
-    let (size, tonnes, metres): (_, fn(&str) -> _, fn(&str) -> _) = (rules.size, tags::tonnes, tags::metres);
+    type Parse = fn(&str) -> Option<f64>;
+    let (size, tonnes, metres) = (rules.size, tags::tonnes as Parse, tags::metres as Parse);
     let measures = [
         ("maxweight", size.weight, tonnes),
         ("maxweightrating", size.weight, tonnes),
