@@ -5,12 +5,12 @@ use std::io::Write;
 use std::time::Instant;
 
 use cpp_io::{NetworkFormat, RouteFormat};
-use cpp_streets::{Algorithm, Ends, OnUnreachable, Options, SolveErrorKind};
+use cpp_streets::{Algorithm, Ends, Network, OnUnreachable, Options, Solution, SolveErrorKind};
 
 use crate::arguments::{Check, Convert, Inspect, Solve};
 use crate::failure::Failure;
 use crate::files::Outputs;
-use crate::{console, places, search, summary, verdict};
+use crate::{console, driving, places, search, summary, verdict};
 
 pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let (input, start) = (&arguments.input, Instant::now());
@@ -19,10 +19,12 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
         console::warn("--certificate", "no output holds it: add `--json`, or `-o` with a .json or .ron file");
     }
     arguments.search.start_threads()?;
+    let districts = arguments.area.as_ref().map(|path| driving::districts(path, &arguments.output)).transpose()?;
     let network = input.read()?;
     let mut options = Options::default();
     options.algorithm = arguments.algorithm;
     options.ends = places::ends(&network, arguments)?;
+    options.terms = arguments.driving.terms(&network, options.algorithm);
     options.unreachable = arguments.unreachable;
     options.certificate = arguments.certificate;
     options.effort = arguments.search.effort(start);
@@ -30,16 +32,20 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
         search::cancel_on_interrupt(options.effort.cancel.clone());
         // The log would write over the bar.
         if !is_verbose {
-            options.effort.observer = search::progress_bar(&network, options.effort.time_limit);
+            options.effort.observer =
+                search::progress_bar(summary::Measure::posed(&network, &options.terms), options.effort.time_limit);
         }
     } else if options.effort.gap.is_some() || options.effort.time_limit.is_some() {
         console::warn(options.algorithm, "only `auto` searches, so `--gap` and `--time-limit` have no effect");
     }
-    let solved = tracing::info_span!("solve").in_scope(|| cpp_streets::solve(&network, &options));
+    let solved = tracing::info_span!("solve").in_scope(|| match &districts {
+        Some(districts) => cpp_streets::solve_districts(&network, districts, &options),
+        None => cpp_streets::solve(&network, &options).map(|solution| vec![solution]),
+    });
     drop(options.effort.observer.take());
     // `inspect` explains only the closed route from the default start.
     let has_own_ends = options.ends != Ends::default();
-    let solution = solved.map_err(|error| match error.kind() {
+    let solutions = solved.map_err(|error| match error.kind() {
         SolveErrorKind::Unreachable => {
             let is_skipping = options.unreachable.map_or(network.is_map(), |action| action == OnUnreachable::Skip);
             let remedy = match (is_skipping || error.link().is_none(), has_own_ends) {
@@ -55,24 +61,36 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     if options.effort.cancel.is_cancelled() {
         console::say("note", "interrupted: this is the best route so far");
     }
+    let is_as_inspected = !has_own_ends && districts.is_none() && !options.terms.both_sides;
+    solutions.iter().for_each(|solution| warn_of_omissions(arguments, &network, solution, is_as_inspected));
+    if let Some(lacking) = solutions.iter().find(|solution| arguments.certificate && solution.certificate().is_none()) {
+        let cause = if lacking.asked_ends().is_closed() {
+            "a route with turn rules has none: drop them with `--u-turns allow --no-turn-costs --no-turn-restrictions`"
+        } else {
+            "only a closed route has one, so none is written"
+        };
+        console::warn("--certificate", cause);
+    }
+    outputs.write(|file, format| cpp_io::write_routes(file, &network, &solutions, format).map(|()| Vec::new()))?;
+    if arguments.json {
+        console::print(|out| cpp_io::write_routes(out, &network, &solutions, RouteFormat::Json))
+    } else {
+        console::print(|out| out.write_all(summary::of_routes(&network, &solutions).as_bytes()))
+    }
+}
+
+fn warn_of_omissions(arguments: &Solve, network: &Network, solution: &Solution, is_as_inspected: bool) {
+    let district = solution.district().map_or(String::new(), |district| format!(", district {:?}", district.name));
+    let subject = format!("{}{district}", arguments.input);
     if !solution.skipped().is_empty() {
-        let skipped = summary::extent(&network, solution.skipped());
-        let source = if has_own_ends { "`--json`" } else { "`carteiro inspect`" };
-        console::warn(input, format_args!("skipped as out of reach: {skipped}; see why with {source}"));
+        let skipped = summary::extent(network, solution.skipped());
+        let source = if is_as_inspected { "`carteiro inspect`" } else { "`--json`" };
+        console::warn(&subject, format_args!("skipped as out of reach: {skipped}; see why with {source}"));
     }
     if solution.route().steps.is_empty() {
-        console::warn(input, "no link is required, so the route is empty");
+        console::warn(&subject, "no link is required, so the route is empty");
     } else if solution.route().steps.iter().all(|step| !step.service) {
-        console::warn(input, "no link is required, so the route only goes from the start to the end");
-    }
-    if arguments.certificate && solution.certificate().is_none() {
-        console::warn("--certificate", "only a closed route has one, so none is written");
-    }
-    outputs.write(|file, format| cpp_io::write_route(file, &network, &solution, format).map(|()| Vec::new()))?;
-    if arguments.json {
-        console::print(|out| cpp_io::write_route(out, &network, &solution, RouteFormat::Json))
-    } else {
-        console::print(|out| out.write_all(summary::of_route(&network, &solution).as_bytes()))
+        console::warn(&subject, "no link is required, so the route only goes from the start to the end");
     }
 }
 
@@ -92,6 +110,7 @@ pub fn check(arguments: &Check) -> Result<(), Failure> {
 pub fn inspect(arguments: &Inspect) -> Result<(), Failure> {
     let network = arguments.input.read()?;
     let inspection = tracing::info_span!("inspect").in_scope(|| summary::Inspection::new(&network));
+    let inspection = inspection.map_err(|error| Failure::unusable(&arguments.input, error))?;
     let report = if arguments.json { inspection.json() } else { inspection.text() };
     console::print(|out| out.write_all(report.as_bytes()))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
-use cpp_streets::{Cancel, Effort, Network, Observer};
+use cpp_streets::{Cancel, Effort, Observer};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::arguments::Search;
@@ -43,7 +43,7 @@ pub fn cancel_on_interrupt(cancel: Cancel) {
 }
 
 /// Shows the search on standard error if that is a terminal, until the observer is dropped.
-pub fn progress_bar(network: &Network, time_limit: Option<Duration>) -> Option<Observer> {
+pub fn progress_bar(measure: Measure, time_limit: Option<Duration>) -> Option<Observer> {
     if !io::stderr().is_terminal() {
         return None;
     }
@@ -55,7 +55,6 @@ pub fn progress_bar(network: &Network, time_limit: Option<Duration>) -> Option<O
         .with_message("finding a first route")
         .with_finish(ProgressFinish::AndClear);
     bar.enable_steady_tick(Duration::from_millis(100));
-    let measure = Measure::of(network);
     Some(Observer::new(move |progress| {
         let [cost, bound] = [progress.cost, progress.lower_bound].map(|cost| measure.amount(cost));
         let gap =

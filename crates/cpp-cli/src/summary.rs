@@ -1,34 +1,70 @@
 //! Routes and networks in a few lines, for a person.
 
 use cpp_graph::{Cost, Link, NodeId};
-use cpp_streets::{Coordinates, Network, Scale, Skipped, Solution, Unit};
+use cpp_streets::{Coordinates, Ends, Network, Problem, Scale, SkipReason, Skipped, Solution, SolveError, Terms, Unit};
 use serde_json::json;
 
 /// How many links out of reach `inspect` names.
 const NAMED_LINKS: usize = 10;
 
-pub fn of_route(network: &Network, solution: &Solution) -> String {
-    let (graph, steps) = (network.graph(), &solution.route().steps);
-    let serving = || steps.iter().filter(|step| step.service);
-    let served: Cost = serving().filter_map(|step| step.cost(graph)).sum();
-    let bound = amount(network, solution.lower_bound());
-    let verdict = quality(solution.cost(), solution.lower_bound());
-    let empty_steps = counted(steps.len() - serving().count(), "step");
-    let mut rows = vec![
-        ("Cost", amount(network, solution.cost())),
-        ("Serving", format!("{} on {}", amount(network, served), counted(serving().count(), "link"))),
-        ("Driving empty", format!("{} in {empty_steps}", amount(network, solution.cost() - served))),
-        ("Lower bound", format!("{bound}{verdict}")),
-    ];
-    if let Some(certified) = solution.certificate().map(|certificate| certificate.lower_bound()) {
-        rows.push(("Certified", format!("{}{}", amount(network, certified), quality(solution.cost(), certified))));
+pub fn of_routes(network: &Network, solutions: &[Solution]) -> String {
+    let mut tables: Vec<String> = solutions.iter().map(|solution| of_route(network, solution)).collect();
+    if let [first, _, ..] = solutions {
+        let measure = Measure(first.cost_scale(), first.unit());
+        let total = |part: fn(&Solution) -> Cost| solutions.iter().map(part).fold(0, Cost::saturating_add);
+        let (cost, bound) = (total(Solution::cost), total(Solution::lower_bound));
+        tables.push(table(&[
+            ("Routes", grouped(solutions.len())),
+            ("Total cost", measure.amount(cost)),
+            ("Lower bound", format!("{}{}", measure.amount(bound), quality(cost, bound))),
+        ]));
     }
+    tables.join("\n")
+}
+
+fn of_route(network: &Network, solution: &Solution) -> String {
+    let (steps, tally) = (&solution.route().steps, solution.tally(network));
+    let measure = Measure(solution.cost_scale(), solution.unit());
+    let against_cost = |bound| format!("{}{}", measure.amount(bound), quality(solution.cost(), bound));
+    let serving = steps.iter().filter(|step| step.service).count();
+    let served = counted(serving, if solution.terms().both_sides { "side" } else { "link" });
+    let turn_cost = solution.turn_cost().filter(|&cost| cost > 0);
+    let for_turns = turn_cost.map_or(String::new(), |cost| format!(", with {} for turns", measure.amount(cost)));
+    let mut rows = Vec::from_iter(solution.district().map(|district| ("District", format!("{:?}", district.name))));
+    rows.extend([
+        ("Cost", format!("{}{for_turns}", measure.amount(solution.cost()))),
+        ("Serving", format!("{} on {served}", amount(network, tally.served))),
+        ("Driving empty", format!("{} in {}", amount(network, tally.empty), counted(steps.len() - serving, "step"))),
+    ]);
+    // Where time is the cost, it has been said.
+    rows.extend(tally.seconds.filter(|_| solution.unit() != Unit::Seconds).map(|seconds| ("Time", duration(seconds))));
+    let has_shapes = steps.iter().any(|step| !network.shape(step.link).is_empty());
+    if has_shapes {
+        rows.push(("Turns", format!("{} left, {} right", grouped(tally.left_turns), grouped(tally.right_turns))));
+    }
+    if has_shapes || solution.turn_cost().is_some() {
+        let [forced, others] = [tally.dead_end_u_turns, tally.other_u_turns].map(grouped);
+        rows.push(("U-turns", format!("{forced} at dead ends, {others} elsewhere")));
+    }
+    rows.push(("Lower bound", against_cost(solution.lower_bound())));
+    rows.extend(solution.certificate().map(|certificate| ("Certified", against_cost(certificate.lower_bound()))));
     if !solution.skipped().is_empty() {
-        rows.push(("Skipped", extent(network, solution.skipped())));
+        let banned = solution.skipped().iter().filter(|skipped| skipped.reason == SkipReason::TurnRules).count();
+        let banned = if banned > 0 { format!(" ({} for turn restrictions)", grouped(banned)) } else { String::new() };
+        rows.push(("Skipped", format!("{}{banned}", extent(network, solution.skipped()))));
     }
     rows.extend(end_rows(network, solution.ends()));
     rows.push(("Algorithm", solution.algorithm().name().to_owned()));
     table(&rows)
+}
+
+fn duration(seconds: f64) -> String {
+    let minutes = (seconds / 60.0).round() as u64;
+    match minutes {
+        ..10 => format!("{seconds:.0} s"),
+        10..60 => format!("{minutes} min"),
+        _ => format!("{} h {:02} min", grouped(minutes / 60), minutes % 60),
+    }
 }
 
 pub fn end_rows(network: &Network, ends: Option<(NodeId, NodeId)>) -> Vec<(&'static str, String)> {
@@ -62,15 +98,15 @@ pub struct Inspection<'a> {
 }
 
 impl<'a> Inspection<'a> {
-    pub fn new(network: &'a Network) -> Self {
+    pub fn new(network: &'a Network) -> Result<Self, SolveError> {
         let count = |holds: fn(&Link) -> bool| network.graph().links().filter(|(_, link)| holds(link)).count();
-        Self {
+        Ok(Self {
             network,
             oneway: count(|link| !link.is_two_way()),
             required: count(|link| link.required),
             odd_nodes: network.graph().degrees().iter().filter(|degree| degree.total() % 2 == 1).count(),
-            unreachable: network.unreachable_links(),
-        }
+            unreachable: Problem::pose(network, &Terms::default(), Ends::default(), None)?.skipped().to_vec(),
+        })
     }
 
     pub fn text(&self) -> String {
@@ -86,6 +122,13 @@ impl<'a> Inspection<'a> {
                 format!("{} costing {}", counted(self.required, "link"), amount(network, graph.required_cost())),
             ),
         ]);
+        if !network.restrictions().is_empty() || !network.turn_costs().is_empty() {
+            let (restrictions, costs) = (network.restrictions().len(), network.turn_costs().len());
+            rows.push((
+                "Turn rules",
+                format!("{}, {}", counted(restrictions, "restriction"), counted(costs, "stated cost")),
+            ));
+        }
         rows.extend(network.depot().map(|depot| ("Depot", format!("node {:?}", network.node_name(depot)))));
         rows.extend(network.capacity().map(|load| ("Capacity", grouped(network.demand_scale().display(load)))));
         let is_whole = self.unreachable.is_empty();
@@ -123,6 +166,7 @@ impl<'a> Inspection<'a> {
             ("oneway_links", self.oneway.to_string()),
             ("required_links", self.required.to_string()),
             ("required_cost", network.cost_scale().display(graph.required_cost()).to_string()),
+            ("turn_restrictions", network.restrictions().len().to_string()),
             ("notes", json!(network.notes()).to_string()),
             ("unreachable", serde_json::Value::from_iter(self.unreachable.iter().map(entry)).to_string()),
         ];
@@ -149,6 +193,11 @@ impl Measure {
         Self(network.cost_scale(), network.unit())
     }
 
+    pub fn posed(network: &Network, terms: &Terms) -> Self {
+        let (unit, scale) = terms.measure(network);
+        Self(scale, unit)
+    }
+
     /// A table's cost exactly, and a map's in a unit of its size.
     pub fn amount(self, cost: Cost) -> String {
         let Self(scale, unit) = self;
@@ -156,7 +205,7 @@ impl Measure {
         match unit {
             Unit::Metres if value >= 10_000.0 => format!("{} km", grouped(format_args!("{:.2}", value / 1000.0))),
             Unit::Metres => format!("{} m", grouped(format_args!("{value:.0}"))),
-            Unit::Seconds => format!("{} s", grouped(format_args!("{value:.0}"))),
+            Unit::Seconds => duration(value),
             _ => grouped(scale.display(cost)),
         }
     }

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 pub enum RestrictionKind {
     /// They may not all be driven one straight after another.
     Ban,
-    /// Whoever drives the first and goes on must follow the rest. Where several begin with the same pass, following
-    /// any one of them will do.
+    /// Whoever drives the first and goes on must follow the rest. Where several differ only in their last pass,
+    /// following any one of them will do.
     Only,
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use cpp_graph::LinkId;
 use cpp_mixed::Error;
 
-use crate::Network;
+use crate::{District, Network};
 
 /// The kind of a [`SolveError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,8 @@ pub enum SolveErrorKind {
     Unreachable,
     /// The start or the end is not a node of the network.
     UnknownNode,
-    /// The algorithm is not defined for this network or these ends, or gives no certificate.
+    /// The algorithm is not defined for this network or these ends, or gives no certificate; or the network lacks
+    /// the speeds or positions that the terms or the area need.
     Unsupported,
     /// A cost does not fit 64 bits.
     Overflow,
@@ -46,13 +47,16 @@ impl SolveError {
         Self { kind, link: None, message: message.into() }
     }
 
-    /// Words the solver's refusal of the whole network, where `first` is the first of `count` links out of reach.
-    pub(crate) fn unreachable(network: &Network, error: &Error, first: LinkId, count: usize) -> Self {
-        let cause = match *error {
-            Error::Exclusive(rival, _) => format!("no path leads between it and {}", network.describe_link(rival)),
-            Error::Unreachable(_) => Self::of_ends(network, error).message,
-            _ => return Self::new(SolveErrorKind::Internal, error.to_string()),
-        };
+    pub(crate) fn of_link(kind: SolveErrorKind, network: &Network, link: LinkId, cause: &str) -> Self {
+        Self { kind, link: Some(link), message: format!("{} {cause}", network.describe_link(link)) }
+    }
+
+    pub(crate) fn in_district(self, district: &District) -> Self {
+        Self { message: format!("in district {:?}: {}", district.name, self.message), ..self }
+    }
+
+    /// `first` is the first of `count` links out of reach.
+    pub(crate) fn unreachable(network: &Network, cause: &str, first: LinkId, count: usize) -> Self {
         let others = if count > 1 { format!(" ({count} links are out of reach in all)") } else { String::new() };
         let message = format!("no route serves {}: {cause}{others}", network.describe_link(first));
         Self { kind: SolveErrorKind::Unreachable, link: Some(first), message }
@@ -69,11 +73,11 @@ impl SolveError {
         }
     }
 
-    /// `original` holds the network's id for each link that the solver saw.
-    pub(crate) fn from_solver(network: &Network, original: &[LinkId], error: Error) -> Self {
+    /// `original` gives the network's id for each link that the solver saw.
+    pub(crate) fn from_solver(network: &Network, original: impl Fn(LinkId) -> LinkId, error: Error) -> Self {
         match error {
             Error::Unsupported { link, feature, .. } => {
-                let link = original[link.index()];
+                let link = original(link);
                 let street = network.describe_link(link);
                 let message = format!(
                     "{street} {feature}, which MIXED 1A, 2A and A are not defined for: use the `auto` algorithm"

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cpp_graph::{Graph, LinkId, NodeId};
+use cpp_graph::{Direction, Graph, LinkId, NodeId};
 use cpp_mixed::{Ends, Obstacle};
 
 use crate::{Network, SolveError};
@@ -23,16 +23,19 @@ pub enum SkipReason {
     NoWayThereOrOn,
     /// An open route could serve the link, but only by giving up others that cost as much or more.
     OtherBranch,
+    /// Streets lead to the link and on from it, but not without a banned turn.
+    TurnRules,
 }
 
 impl SkipReason {
-    fn new(obstacle: Obstacle, is_closed: bool) -> Self {
+    pub(crate) fn new(obstacle: Obstacle, is_closed: bool) -> Self {
         match (obstacle, is_closed) {
             (Obstacle::NoWayOn, true) => Self::NoWayBack,
             (Obstacle::NoWayOn, false) => Self::NoWayOn,
             (Obstacle::NoWayThere, _) => Self::NoWayThere,
             (Obstacle::CutOff, true) => Self::CutOff,
             (Obstacle::CutOff, false) => Self::NoWayThereOrOn,
+            (Obstacle::TurnRules, _) => Self::TurnRules,
             _ => Self::OtherBranch,
         }
     }
@@ -47,6 +50,7 @@ impl fmt::Display for SkipReason {
             Self::NoWayOn => "no way on to the end",
             Self::NoWayThereOrOn => "no way there or on to the end",
             Self::OtherBranch => "no way to serve it with the rest",
+            Self::TurnRules => "no way to serve it within the turn restrictions",
         })
     }
 }
@@ -59,11 +63,14 @@ pub struct Skipped {
     pub link: LinkId,
     /// Why it is left out.
     pub reason: SkipReason,
+    /// Where both sides are to be served and only one is left out, the direction that would have served it.
+    pub side: Option<Direction>,
 }
 
 impl Network {
     /// The required links that lie outside the main strongly connected part, in order.
     ///
+    /// Turn rules play no part here: see [`Problem::skipped`](crate::Problem::skipped).
     /// The main part is the depot's, or else the one whose required links cost most.
     pub fn unreachable_links(&self) -> Vec<Skipped> {
         let ends = Ends { start: self.depot(), ..Ends::default() };
@@ -76,9 +83,14 @@ impl Network {
     /// If an end is not in the network, or the start does not lead to the end.
     pub fn unservable_links(&self, ends: Ends) -> Result<Vec<Skipped>, SolveError> {
         let found = cpp_mixed::unservable(self.graph(), ends).map_err(|error| SolveError::of_ends(self, &error))?;
-        let skipped = |(link, obstacle)| Skipped { link, reason: SkipReason::new(obstacle, ends.is_closed()) };
+        let skipped =
+            |(link, obstacle)| Skipped { link, reason: SkipReason::new(obstacle, ends.is_closed()), side: None };
         Ok(found.into_iter().map(skipped).collect())
     }
+}
+
+pub(crate) fn first_required_node(graph: &Graph) -> Option<NodeId> {
+    graph.links().find(|(_, link)| link.required).map(|(_, link)| link.from)
 }
 
 /// The graph with the skipped links made optional.
@@ -86,8 +98,4 @@ pub(crate) fn due_graph(whole: &Graph, skipped: &[Skipped]) -> Graph {
     let mut due = whole.clone();
     skipped.iter().for_each(|skipped| due.set_required(skipped.link, false));
     due
-}
-
-pub(crate) fn first_required_node(graph: &Graph) -> Option<NodeId> {
-    graph.links().find(|(_, link)| link.required).map(|(_, link)| link.from)
 }

@@ -1,14 +1,19 @@
-//! One route on a network: cut out the part that can be driven, solve it, and put the steps back in the network's links.
+//! One route on a network: pose the problem, solve it, tidy the route, and put the steps back in the network's links.
 //!
-//! Invariant: a [`Solution`] has been validated against the whole network.
+//! Invariant: a [`Solution`] has been validated against the whole [`Problem`].
 //! Apart from the solver, O(nodes + links × log links).
 
-use cpp_graph::{Cost, Graph, LinkId, NodeId, Route};
-use cpp_mixed::{Algorithm, Certificate, Effort, End, Ends};
+use std::time::{Duration, Instant};
+
+use cpp_graph::{Direction, Graph, LinkId, NodeId, Route, Step};
+use cpp_mixed::{Algorithm, Certificate, Effort, End, Ends, Error};
 use tracing::info_span;
 
-use crate::reach::{due_graph, first_required_node};
-use crate::{Network, Skipped, SolveError, SolveErrorKind, certificate};
+use crate::reach::first_required_node;
+use crate::tidy::tidy;
+use crate::{
+    District, Network, Problem, SkipReason, Skipped, Solution, SolveError, SolveErrorKind, StepCost, Terms, certificate,
+};
 
 /// What to do about required links that the route cannot reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,145 +33,168 @@ pub struct Options {
     pub algorithm: Algorithm,
     /// Where the route begins and ends. With no start it begins at the network's depot, if there is one.
     pub ends: Ends,
+    /// What is legal and what it costs. Only [`Algorithm::Auto`] takes turn rules.
+    pub terms: Terms,
     /// `None` skips on a map, and refuses any other network.
     pub unreachable: Option<OnUnreachable>,
-    /// How hard [`Algorithm::Auto`] searches. Its observer is told costs in the network's cost scale.
+    /// How hard [`Algorithm::Auto`] searches. Its observer is told costs in the [`Solution`]'s scale.
     pub effort: Effort,
     /// Whether to return a [`Certificate`], which takes two more T-joins. Only [`Algorithm::Auto`] gives one,
-    /// and only for a closed route.
+    /// and only for a closed route with no turn rules.
     pub certificate: bool,
-}
-
-/// A validated route in a network's own links, and how far from optimal it can be. Costs are in its cost scale.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution {
-    route: Route,
-    asked: Ends,
-    ends: Option<(NodeId, NodeId)>,
-    cost: Cost,
-    required_cost: Cost,
-    lower_bound: Cost,
-    algorithm: Algorithm,
-    skipped: Vec<Skipped>,
-    certificate: Option<Certificate>,
-}
-
-impl Solution {
-    /// The steps, in driving order.
-    pub fn route(&self) -> &Route {
-        &self.route
-    }
-
-    /// The ends that the route and its bound are for: [`Options::ends`], with the depot as the default start.
-    pub fn asked_ends(&self) -> Ends {
-        self.asked
-    }
-
-    /// Where the route begins and ends. `None` for an empty route with neither given.
-    pub fn ends(&self) -> Option<(NodeId, NodeId)> {
-        self.ends
-    }
-
-    /// What the route costs.
-    pub fn cost(&self) -> Cost {
-        self.cost
-    }
-
-    /// The cost of serving each required link that is not skipped, in its cheaper direction.
-    pub fn required_cost(&self) -> Cost {
-        self.required_cost
-    }
-
-    /// No route that serves the same links costs less.
-    pub fn lower_bound(&self) -> Cost {
-        self.lower_bound
-    }
-
-    /// Whether the bound proves the route optimal.
-    pub fn is_optimal(&self) -> bool {
-        self.cost == self.lower_bound
-    }
-
-    /// The algorithm that was asked for.
-    pub fn algorithm(&self) -> Algorithm {
-        self.algorithm
-    }
-
-    /// The required links that the route does not serve, in order.
-    pub fn skipped(&self) -> &[Skipped] {
-        &self.skipped
-    }
-
-    /// A potential for each of the network's nodes, if [`Options::certificate`] asked. Skipped links count as optional.
-    /// Branching and joining cuts can raise [`Solution::lower_bound`] above what it proves.
-    pub fn certificate(&self) -> Option<&Certificate> {
-        self.certificate.as_ref()
-    }
 }
 
 /// Plans a route that serves the network's required links.
 ///
 /// The result depends on the order of the links, but not on that of the nodes.
 pub fn solve(network: &Network, options: &Options) -> Result<Solution, SolveError> {
-    let algorithm = options.algorithm;
-    if options.certificate && algorithm != Algorithm::Auto {
-        let message = format!("`{algorithm}` gives no certificate: use the `auto` algorithm, or ask for none");
-        return Err(SolveError::new(SolveErrorKind::Unsupported, message));
-    }
-    let asked = Ends { start: options.ends.start.or(network.depot()), ..options.ends };
-    if !asked.is_closed() && algorithm != Algorithm::Auto {
-        let message = format!("`{algorithm}` plans only routes that end where they began: use the `auto` algorithm");
-        return Err(SolveError::new(SolveErrorKind::Unsupported, message));
-    }
-    let reach_span = info_span!("reach").entered();
-    let skipped = network.unservable_links(asked)?;
-    let due = due_graph(network.graph(), &skipped);
-    let anchor = first_required_node(&due);
-    let may_skip = options.unreachable.map_or(network.is_map(), |choice| choice == OnUnreachable::Skip);
-    let mut solver_options = cpp_mixed::Options::default();
-    if !skipped.is_empty() && (!may_skip || anchor.is_none()) {
-        // The solver refuses before it searches, and gives a witness.
-        solver_options.ends = asked;
-        let refusal = cpp_mixed::solve(network.graph(), &solver_options).err();
-        let refusal = refusal.ok_or_else(|| bug("it serves a link that is out of reach"))?;
-        return Err(SolveError::unreachable(network, &refusal, skipped[0].link, skipped.len()));
-    }
-    let part = Part::cut_out(&due, asked, anchor);
-    drop(reach_span);
+    solve_within(network, options, None)
+}
 
+/// Plans a route for each district, which serves its share from [`Network::divide`] and drives anywhere.
+///
+/// A time limit is for all of them together, and is shared out by their numbers of links.
+pub fn solve_districts(
+    network: &Network,
+    districts: &[District],
+    options: &Options,
+) -> Result<Vec<Solution>, SolveError> {
+    let (start, shares) = (Instant::now(), network.divide(districts)?);
+    let mut links_left: usize = shares.iter().map(Vec::len).sum();
+    if links_left == 0 {
+        let message = "no required link lies in the area: its points must be longitude then latitude, or x then y, \
+                       in the network's own coordinates";
+        return Err(SolveError::new(SolveErrorKind::Unsupported, message));
+    }
+    let solve_one = |(district, share): (&District, &Vec<LinkId>)| {
+        let part = share.len() as f64 / links_left.max(1) as f64;
+        links_left -= share.len();
+        let mut own = options.clone();
+        own.effort.time_limit = options.effort.time_limit.map(|limit| {
+            let left = limit.saturating_sub(start.elapsed());
+            Duration::try_from_secs_f64(left.as_secs_f64() * part).unwrap_or(left)
+        });
+        let solution = solve_within(network, &own, Some(share)).map_err(|error| error.in_district(district))?;
+        Ok(Solution { district: Some(district.clone()), ..solution })
+    };
+    districts.iter().zip(&shares).map(solve_one).collect()
+}
+
+fn solve_within(network: &Network, options: &Options, within: Option<&[LinkId]>) -> Result<Solution, SolveError> {
+    let (algorithm, start) = (options.algorithm, Instant::now());
+    let problem = Problem::pose(network, &options.terms, options.ends, within)?;
+    let (due, turns, asked) = (problem.graph(), problem.turns(), problem.ends());
+    refuse_unsupported(&problem, options)?;
+    let anchor = first_required_node(due);
+    let may_skip = options.unreachable.map_or(network.is_map(), |choice| choice == OnUnreachable::Skip);
+    if !problem.skipped().is_empty() && (!may_skip || anchor.is_none()) {
+        return Err(refusal(network, &problem));
+    }
+    let part = Part::cut_out(due, asked, anchor, !asked.is_closed() || !turns.is_empty());
+    let wants_certificate = options.certificate && turns.is_empty();
+
+    let mut solver_options = cpp_mixed::Options::default();
     solver_options.algorithm = algorithm;
     solver_options.ends = part.ends;
+    solver_options.turns = turns.clone();
     solver_options.effort = options.effort.clone();
-    solver_options.certificate = options.certificate && anchor.is_some();
-    let found = cpp_mixed::solve(&part.graph, &solver_options)
-        .map_err(|error| SolveError::from_solver(network, &part.original, error))?;
-
-    let _span = info_span!("validate").entered();
+    solver_options.effort.time_limit = options.effort.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    solver_options.certificate = wants_certificate && anchor.is_some();
+    let found = cpp_mixed::solve(&part.graph, &solver_options).map_err(|error| {
+        SolveError::from_solver(network, |link| original_link(&problem, part.original[link.index()]), error)
+    })?;
     let mut route = found.route;
     route.steps.iter_mut().for_each(|step| step.link = part.original[step.link.index()]);
-    let cost = route.validate(&due).map_err(bug)?;
-    if !asked.fit(&due, &route) {
-        return Err(bug("it has the wrong ends"));
+    if algorithm == Algorithm::Auto {
+        info_span!("tidy").in_scope(|| tidy(network, &problem, &mut route));
+    }
+
+    let _span = info_span!("validate").entered();
+    let turn_cost = turns.route_cost(&route, asked.is_closed()).map_err(bug)?;
+    let cost = route.validate(due).map_err(bug)?.saturating_add(turn_cost);
+    if !asked.fit(due, &route) || !(found.lower_bound..=found.cost).contains(&cost) {
+        return Err(bug("it has the wrong ends or the wrong cost"));
     }
     let certificate = match anchor {
         Some(anchor) => {
-            found.certificate.map(|of_part| certificate::extended(&due, anchor, &part.numbers, &of_part, cost))
+            found.certificate.map(|of_part| certificate::extended(due, anchor, &part.numbers, &of_part, cost))
         }
-        None => {
-            (options.certificate && asked.is_closed()).then(|| Certificate::new(&due, vec![0; due.node_count()], 1))
-        }
+        None => (wants_certificate && asked.is_closed()).then(|| Certificate::new(due, vec![0; due.node_count()], 1)),
     };
-    let certificate = certificate.transpose().map_err(bug)?;
-    let ends = route.ends(&due).or(asked.start.or(asked.finish()).map(|node| (node, node)));
-    let (required_cost, lower_bound) = (due.required_cost(), found.lower_bound);
-    Ok(Solution { route, asked, ends, cost, required_cost, lower_bound, algorithm, skipped, certificate })
+    Ok(Solution {
+        asked,
+        terms: *problem.terms(),
+        district: None,
+        ends: route.ends(due).or(asked.start.or(asked.finish()).map(|node| (node, node))),
+        unit: problem.unit(),
+        scale: problem.cost_scale(),
+        step_costs: step_costs(&problem, &route),
+        route: Route { steps: route.steps.iter().map(|&step| problem.original(step)).collect() },
+        cost,
+        turn_cost: (!turns.is_empty()).then_some(turn_cost),
+        required_cost: due.required_cost(),
+        lower_bound: found.lower_bound,
+        algorithm,
+        skipped: problem.skipped().to_vec(),
+        certificate: certificate.transpose().map_err(bug)?,
+    })
+}
+
+fn refuse_unsupported(problem: &Problem, options: &Options) -> Result<(), SolveError> {
+    let cause = match options.algorithm {
+        Algorithm::Auto => return Ok(()),
+        _ if options.certificate => "gives no certificate: use the `auto` algorithm, or ask for none",
+        _ if !problem.ends().is_closed() => "plans only routes that end where they began: use the `auto` algorithm",
+        _ if !problem.turns().is_empty() => {
+            "knows no turn rules: use the `auto` algorithm, or allow U-turns and leave out turn costs and restrictions"
+        }
+        _ => return Ok(()),
+    };
+    Err(SolveError::new(SolveErrorKind::Unsupported, format!("`{}` {cause}", options.algorithm)))
+}
+
+/// Why the skipped links cannot be served.
+fn refusal(network: &Network, problem: &Problem) -> SolveError {
+    let (skipped, mut whole) = (problem.skipped(), problem.graph().clone());
+    let has_no_path = |skipped: &&Skipped| skipped.reason != SkipReason::TurnRules;
+    let first = skipped.iter().find(has_no_path).unwrap_or(&skipped[0]);
+    for entry in skipped.iter().filter(has_no_path) {
+        let step = Step { link: entry.link, direction: entry.side.unwrap_or(Direction::Forward), service: true };
+        whole.set_required(problem.posed(step).link, true);
+    }
+    let mut options = cpp_mixed::Options::default();
+    options.ends = problem.ends();
+    // Where a link is out of reach the solver refuses before it searches, and gives a witness.
+    let is_refused = cpp_mixed::unservable(&whole, options.ends).is_ok_and(|links| !links.is_empty());
+    let cause = match is_refused.then(|| cpp_mixed::solve(&whole, &options)) {
+        Some(Err(Error::Exclusive(rival, _))) => {
+            format!("no path leads between it and {}", network.describe_link(original_link(problem, rival)))
+        }
+        Some(Err(error @ Error::Unreachable(_))) => SolveError::of_ends(network, &error).to_string(),
+        _ => first.reason.to_string(),
+    };
+    SolveError::unreachable(network, &cause, first.link, skipped.len())
+}
+
+fn original_link(problem: &Problem, link: LinkId) -> LinkId {
+    problem.original(Step { link, direction: Direction::Forward, service: false }).link
+}
+
+/// The costs of a validated route.
+fn step_costs(problem: &Problem, route: &Route) -> Vec<StepCost> {
+    let mut before = route.steps.last().filter(|_| problem.ends().is_closed());
+    let costs = route.steps.iter().map(|step| {
+        let turn = before.replace(step).and_then(|before| problem.turns().cost(before.pass(), step.pass()));
+        StepCost { turn: turn.unwrap_or_default(), link: step.cost(problem.graph()).unwrap_or_default() }
+    });
+    costs.collect()
 }
 
 fn bug(fault: impl std::fmt::Display) -> SolveError {
     SolveError::new(SolveErrorKind::Internal, format!("the route failed its check, which is a bug: {fault}"))
 }
 
-/// What the solver is shown: all of the network for an open route, and for a closed one its strongly connected part.
+/// What the solver is shown: the strongly connected part of a closed route, or else every link under its own number.
 struct Part {
     graph: Graph,
     ends: Ends,
@@ -178,10 +206,10 @@ struct Part {
 
 impl Part {
     /// Nodes are numbered as the links first name them, so that the solver breaks ties alike in every file format.
-    fn cut_out(whole: &Graph, ends: Ends, anchor: Option<NodeId>) -> Self {
+    fn cut_out(whole: &Graph, ends: Ends, anchor: Option<NodeId>, keeps_all: bool) -> Self {
         let components = whole.strong_components();
         let home = anchor.map(|node| components.of(node));
-        let is_kept = |node: NodeId| !ends.is_closed() || Some(components.of(node)) == home;
+        let is_kept = |node: NodeId| keeps_all || Some(components.of(node)) == home;
         let (mut graph, mut original) = (Graph::new(), Vec::new());
         let mut numbers: Vec<Option<NodeId>> = vec![None; whole.node_count()];
         let mut number =

@@ -83,7 +83,7 @@ fn each_wrong_walk_is_a_fault() {
 fn a_file_that_is_no_route_is_status_2() {
     check_edited("", |route| route["format"] = json!(2)).assert(2, "format 2");
     check_edited("", |route| route["cost"] = json!("24.3")).assert(2, "route.json: line 1");
-    check_edited("", |route| route["turn_cost"] = json!(1)).assert(2, "turn_cost");
+    check_edited("", |route| route["turn_cost"] = json!(1)).assert(1, "turn_cost");
     Folder::with(TOWN).run("check input.csv input.csv").assert(2, "give a route in JSON");
 }
 

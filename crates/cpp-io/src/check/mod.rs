@@ -10,18 +10,32 @@ use std::fmt;
 use std::io::Read;
 
 use cpp_graph::{Cost, LinkId, NodeId, Route};
-use cpp_streets::Network;
+use cpp_streets::{District, Network, Problem, Scale, Terms, UTurns, Unit};
 
 use crate::{ReadError, text};
-use stated::FINE;
+use stated::{FINE, File, Number};
 
-/// What holds of a route with no fault. Costs are in the network's cost scale.
+/// What holds of a route with no fault. For several routes it holds their totals.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Audit {
-    /// What the route costs.
+    /// How many routes the file holds.
+    pub routes: usize,
+    /// Whether they serve only the districts that the file gives.
+    pub has_districts: bool,
+    /// The terms that the file says were set, with nothing left to the network.
+    pub terms: Terms,
+    /// What the costs here measure.
+    pub unit: Unit,
+    /// The decimal places of the costs here.
+    pub cost_scale: Scale,
+    /// What the route costs, with its turns.
     pub cost: Cost,
-    /// Where it begins and ends; `None` if it has no steps.
+    /// What its turns cost; `None` where no turn has a cost or a ban.
+    pub turn_cost: Option<Cost>,
+    /// The least that serving its links could cost.
+    pub required_cost: Cost,
+    /// Where it begins and ends; `None` if it has no steps, or there are several.
     pub ends: Option<(NodeId, NodeId)>,
     /// Whether it had to end where it began.
     pub must_close: bool,
@@ -40,12 +54,18 @@ pub struct Audit {
 /// The first thing found wrong with a route.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
+    route: Option<usize>,
     step: Option<usize>,
     link: Option<LinkId>,
     message: String,
 }
 
 impl Fault {
+    /// The route at fault, from 0, in a file of several.
+    pub fn route(&self) -> Option<usize> {
+        self.route
+    }
+
     /// The step at fault, from 0.
     pub fn step(&self) -> Option<usize> {
         self.step
@@ -57,27 +77,31 @@ impl Fault {
     }
 
     fn new(message: impl Into<String>) -> Self {
-        Self { step: None, link: None, message: message.into() }
+        Self { route: None, step: None, link: None, message: message.into() }
     }
 
     fn of_link(network: &Network, link: LinkId, cause: &str) -> Self {
-        Self { step: None, link: Some(link), message: format!("{} {cause}", network.describe_link(link)) }
+        Self { route: None, step: None, link: Some(link), message: format!("{} {cause}", network.describe_link(link)) }
     }
 
     fn of_step(route: &Route, step: usize, message: String) -> Self {
-        Self { step: Some(step), link: Some(route.steps[step].link), message }
+        Self { route: None, step: Some(step), link: Some(route.steps[step].link), message }
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(route) = self.route {
+            write!(formatter, "route {route}: ")?;
+        }
         formatter.write_str(&self.message)
     }
 }
 
 impl std::error::Error for Fault {}
 
-/// Checks a route in JSON: its steps, ends, service, skipped links, totals and certificate.
+/// Checks a route in JSON: its steps, turns, ends, service, skipped links, totals and certificate, on the terms and
+/// for the districts that the file gives.
 ///
 /// The outer error is for a file that is no route, and the inner one for a route that is wrong.
 ///
@@ -93,41 +117,138 @@ pub fn check_route(mut input: impl Read, network: &Network) -> Result<Result<Aud
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
     let text = text::decode(&bytes)?;
-    Ok(audit(network, &stated::parse(&text.content)?))
+    Ok(match stated::parse(&text.content)? {
+        File::One(route) => shares(network, std::slice::from_ref(&route))
+            .and_then(|shares| audit(network, &route, shares.first().map(Vec::as_slice))),
+        File::Several(stated) => audit_several(network, &stated),
+    })
 }
 
-fn audit(network: &Network, stated: &stated::Route<'_>) -> Result<Audit, Fault> {
+/// The links in each district that is given.
+fn shares(network: &Network, routes: &[stated::Route<'_>]) -> Result<Vec<Vec<LinkId>>, Fault> {
+    let districts: Vec<District> = routes.iter().filter_map(|route| route.district.as_ref()).map(Into::into).collect();
+    if districts.is_empty() {
+        Ok(Vec::new())
+    } else {
+        network.divide(&districts).map_err(|error| Fault::new(error.to_string()))
+    }
+}
+
+fn audit_several(network: &Network, stated: &stated::Routes<'_>) -> Result<Audit, Fault> {
+    let shares = shares(network, &stated.routes)?;
+    let one = |index: usize| {
+        audit(network, &stated.routes[index], Some(&shares[index]))
+            .map_err(|fault| Fault { route: Some(index), ..fault })
+    };
+    let total = (1..shares.len()).try_fold(one(0)?, |total, index| total.plus(&one(index)?))?;
+    total.check_sums([Some(stated.cost), stated.turn_cost, stated.required_cost])?;
+    if total.stated_bound(stated.lower_bound, stated.optimal)? > total.stated_bound {
+        return Err(Fault::new(format!("`lower_bound` is {}, which is more than the routes' own", stated.lower_bound)));
+    }
+    let sorted = |mut links: Vec<usize>| {
+        links.sort_unstable();
+        links
+    };
+    let of_routes = sorted(stated.routes.iter().flat_map(|route| &route.skipped).map(|entry| entry.link).collect());
+    if stated.skipped.as_ref().is_some_and(|all| sorted(all.iter().map(|entry| entry.link).collect()) != of_routes) {
+        return Err(Fault::new("`skipped` does not list the links that the routes skip"));
+    }
+    Ok(total)
+}
+
+fn audit(network: &Network, stated: &stated::Route<'_>, within: Option<&[LinkId]>) -> Result<Audit, Fault> {
     let asked = walk::asked_ends(network, stated.asked.as_ref())?;
-    let due = walk::due_graph(network, asked, &stated.skipped)?;
-    let route = walk::resolve(network, &stated.steps)?;
-    let cost = route.validate(&due).map_err(|error| walk::fault_of(network, &route, &error))?;
+    let terms = stated.terms.unwrap_or_else(|| {
+        let mut terms = Terms::default();
+        (terms.u_turns, terms.no_turn_costs) = (Some(UTurns::Allow), stated.turn_cost.is_none());
+        terms
+    });
+    let problem = Problem::pose(network, &terms, asked, within).map_err(|error| Fault::new(error.to_string()))?;
+    let due = walk::due_graph(network, &problem, &stated.skipped)?;
+    let route = walk::resolve(network, &problem, &stated.steps)?;
+    let posed = Route { steps: route.steps.iter().map(|&step| problem.posed(step)).collect() };
+    let fault_of = |error| walk::fault_of(network, &problem, &route, &error);
+    let link_cost = posed.validate(&due).map_err(fault_of)?;
     walk::check_ends(network, asked, &route, stated)?;
+    let turn_cost = problem.turns().route_cost(&posed, asked.is_closed()).map_err(fault_of)?;
+    walk::check_turn_costs(&problem, &route, &stated.steps)?;
     if stated.certificate.is_some() && !asked.is_closed() {
         return Err(Fault::new("a certificate holds only for a closed route"));
     }
-
-    let scale = network.cost_scale();
-    let totals = [("cost", Some(stated.cost), cost), ("required_cost", stated.required_cost, due.required_cost())];
-    for (field, number, total) in totals {
-        if let Some(number) = number.filter(|number| !number.equals(total, scale)) {
-            return Err(Fault::new(format!("`{field}` is {number}, but it adds up to {}", scale.display(total))));
-        }
-    }
-    let against_cost = format!("`lower_bound` is {} and `cost` is {}", stated.lower_bound, stated.cost);
-    let bound = stated.lower_bound.fine(scale).filter(|bound| (0..=i128::from(cost) * FINE).contains(bound));
-    let bound = bound.ok_or_else(|| Fault::new(format!("{against_cost}: a bound lies between 0 and the cost")))?;
-    if stated.optimal != stated.lower_bound.equals(cost, scale) {
-        return Err(Fault::new(format!("`optimal` is {}, but {against_cost}", stated.optimal)));
-    }
-    let certified_bound = stated.certificate.as_ref().map(|stated| proof::proved_bound(network, &due, stated));
-    Ok(Audit {
-        cost,
+    let mut served: Vec<LinkId> = route.steps.iter().filter(|step| step.service).map(|step| step.link).collect();
+    served.sort_unstable();
+    served.dedup();
+    let mut audit = Audit {
+        routes: 1,
+        has_districts: within.is_some(),
+        terms: *problem.terms(),
+        unit: problem.unit(),
+        cost_scale: problem.cost_scale(),
+        cost: sum(link_cost, turn_cost)?,
+        turn_cost: (!problem.turns().is_empty()).then_some(turn_cost),
+        required_cost: due.required_cost(),
         ends: route.ends(network.graph()),
         must_close: asked.is_closed(),
         steps: route.steps.len(),
-        served_links: route.steps.iter().filter(|step| step.service).count(),
+        served_links: served.len(),
         skipped_links: stated.skipped.len(),
-        stated_bound: ((bound + FINE - 1) / FINE) as Cost,
-        certified_bound: certified_bound.transpose()?,
-    })
+        stated_bound: 0,
+        certified_bound: None,
+    };
+    audit.check_sums([Some(stated.cost), stated.turn_cost, stated.required_cost])?;
+    audit.stated_bound = audit.stated_bound(stated.lower_bound, stated.optimal)?;
+    let proved = stated.certificate.as_ref().map(|stated| proof::proved_bound(network, &problem, &due, stated));
+    Ok(Audit { certified_bound: proved.transpose()?, ..audit })
+}
+
+fn sum(first: Cost, second: Cost) -> Result<Cost, Fault> {
+    first.checked_add(second).ok_or_else(|| Fault::new("the cost does not fit 64 bits"))
+}
+
+impl Audit {
+    /// Checks the stated `cost`, `turn_cost` and `required_cost`.
+    fn check_sums(&self, stated: [Option<Number<'_>>; 3]) -> Result<(), Fault> {
+        let sums =
+            [("cost", self.cost), ("turn_cost", self.turn_cost.unwrap_or(0)), ("required_cost", self.required_cost)];
+        for (number, (field, total)) in stated.into_iter().zip(sums) {
+            if let Some(number) = number.filter(|number| !number.equals(total, self.cost_scale)) {
+                let total = self.cost_scale.display(total);
+                return Err(Fault::new(format!("`{field}` is {number}, but it adds up to {total}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The bound rounded up, if it fits the cost and what is said of it.
+    fn stated_bound(&self, stated: Number<'_>, optimal: bool) -> Result<Cost, Fault> {
+        let (cost, scale) = (self.cost, self.cost_scale);
+        let against_cost = format!("`lower_bound` is {stated} and `cost` is {}", scale.display(cost));
+        let bound = stated.fine(scale).filter(|bound| (0..=i128::from(cost) * FINE).contains(bound));
+        let bound = bound.ok_or_else(|| Fault::new(format!("{against_cost}: a bound lies between 0 and the cost")))?;
+        if optimal != stated.equals(cost, scale) {
+            return Err(Fault::new(format!("`optimal` is {optimal}, but {against_cost}")));
+        }
+        Ok(((bound + FINE - 1) / FINE) as Cost)
+    }
+
+    fn plus(self, other: &Self) -> Result<Self, Fault> {
+        if self.terms != other.terms {
+            return Err(Fault::new("the routes have different `terms`"));
+        }
+        // No other amount is more than the cost.
+        Ok(Self {
+            cost: sum(self.cost, other.cost)?,
+            routes: self.routes + other.routes,
+            turn_cost: self.turn_cost.into_iter().chain(other.turn_cost).reduce(|first, second| first + second),
+            required_cost: self.required_cost + other.required_cost,
+            ends: None,
+            must_close: self.must_close && other.must_close,
+            steps: self.steps + other.steps,
+            served_links: self.served_links + other.served_links,
+            skipped_links: self.skipped_links + other.skipped_links,
+            stated_bound: self.stated_bound + other.stated_bound,
+            certified_bound: self.certified_bound.zip(other.certified_bound).map(|(first, second)| first + second),
+            ..self
+        })
+    }
 }

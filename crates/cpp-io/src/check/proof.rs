@@ -1,7 +1,7 @@
 //! Works out what a stated certificate proves, in the time of one T-join.
 
 use cpp_graph::{Cost, Graph};
-use cpp_streets::{Certificate, CertificateError, Network};
+use cpp_streets::{Certificate, CertificateError, Network, Problem};
 
 use super::Fault;
 use super::stated::{self, FINE};
@@ -13,8 +13,13 @@ const FALLBACK_DENOMINATOR: u32 = 1 << 16;
 const TOLERANCE: i128 = FINE / 1_000_000;
 
 /// The bound that the potentials prove on `due`, rounded up to a cost.
-pub(super) fn proved_bound(network: &Network, due: &Graph, stated: &stated::Certificate<'_>) -> Result<Cost, Fault> {
-    let scale = network.cost_scale();
+pub(super) fn proved_bound(
+    network: &Network,
+    problem: &Problem,
+    due: &Graph,
+    stated: &stated::Certificate<'_>,
+) -> Result<Cost, Fault> {
+    let scale = problem.cost_scale();
     if let Some(name) = stated.potentials.keys().find(|name| network.find_node(name).is_none()) {
         return Err(Fault::new(format!("the certificate names node {name:?}, which the network lacks")));
     }
@@ -33,9 +38,11 @@ pub(super) fn proved_bound(network: &Network, due: &Graph, stated: &stated::Cert
     let potentials = fine.iter().map(|potential| i64::try_from((potential + grain / 2).div_euclid(grain)));
     let potentials = potentials.collect::<Result<_, _>>().map_err(|_| too_large())?;
     let certificate = Certificate::new(due, potentials, denominator).map_err(|error| match error {
-        CertificateError::NegativeReducedCost(link) => {
-            Fault::of_link(network, link, "has a negative reduced cost under the certificate's potentials")
-        }
+        CertificateError::NegativeReducedCost(link) => Fault::of_link(
+            network,
+            super::walk::original(problem, link).link,
+            "has a negative reduced cost under the certificate's potentials",
+        ),
         _ => Fault::new(error.to_string()),
     })?;
     if stated.bound.fine(scale).ok_or_else(too_large)? - TOLERANCE > certificate.exact_bound().saturating_mul(grain) {

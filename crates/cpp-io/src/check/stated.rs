@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use cpp_graph::Cost;
-use cpp_streets::Scale;
+use cpp_graph::{Cost, Direction};
+use cpp_streets::{Position, Scale, Terms};
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
@@ -18,9 +18,12 @@ use crate::document::FORMAT_VERSION;
 pub(super) struct Route<'a> {
     #[serde(borrow)]
     pub cost: Number<'a>,
+    pub turn_cost: Option<Number<'a>>,
     pub required_cost: Option<Number<'a>>,
     pub lower_bound: Number<'a>,
     pub optimal: bool,
+    pub terms: Option<Terms>,
+    pub district: Option<District>,
     pub start: Option<String>,
     pub end: Option<String>,
     pub asked: Option<Asked>,
@@ -29,6 +32,49 @@ pub(super) struct Route<'a> {
     pub skipped: Vec<Skipped>,
     pub certificate: Option<Certificate<'a>>,
 }
+
+/// Several routes, under their totals.
+#[derive(Deserialize)]
+#[serde(expecting = "routes")]
+pub(super) struct Routes<'a> {
+    #[serde(borrow)]
+    pub cost: Number<'a>,
+    pub turn_cost: Option<Number<'a>>,
+    pub required_cost: Option<Number<'a>>,
+    pub lower_bound: Number<'a>,
+    pub optimal: bool,
+    pub routes: Vec<Route<'a>>,
+    pub skipped: Option<Vec<Skipped>>,
+}
+
+pub(super) enum File<'a> {
+    One(Box<Route<'a>>),
+    Several(Routes<'a>),
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a district")]
+pub(super) struct District {
+    name: String,
+    polygons: Vec<Vec<Vec<[f64; 2]>>>,
+}
+
+impl From<&District> for cpp_streets::District {
+    fn from(district: &District) -> Self {
+        let ring = |ring: &Vec<[f64; 2]>| ring.iter().map(|&[x, y]| Position { x, y }).collect();
+        Self::new(&district.name, district.polygons.iter().map(|rings| rings.iter().map(ring).collect()).collect())
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(remote = "Direction", rename_all = "snake_case")]
+enum DirectionName {
+    Forward,
+    Backward,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+pub(super) struct Way(#[serde(with = "DirectionName")] pub Direction);
 
 #[derive(Deserialize)]
 #[serde(expecting = "the ends that were asked for")]
@@ -47,6 +93,8 @@ pub(super) struct Step<'a> {
     #[serde(borrow)]
     pub to: Cow<'a, str>,
     pub cost: Number<'a>,
+    pub turn_cost: Option<Number<'a>>,
+    pub direction: Option<Way>,
     pub service: bool,
     pub way: Option<i64>,
     pub nodes: Option<Vec<i64>>,
@@ -56,6 +104,7 @@ pub(super) struct Step<'a> {
 #[serde(expecting = "a skipped link")]
 pub(super) struct Skipped {
     pub link: usize,
+    pub direction: Option<Way>,
 }
 
 #[derive(Deserialize)]
@@ -72,10 +121,9 @@ pub(super) struct Certificate<'a> {
 struct Heading {
     format: u32,
     routes: Option<IgnoredAny>,
-    turn_cost: Option<IgnoredAny>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Route<'_>, ReadError> {
+pub(super) fn parse(text: &str) -> Result<File<'_>, ReadError> {
     let unreadable = |error: serde_json::Error| {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
@@ -90,12 +138,14 @@ pub(super) fn parse(text: &str) -> Result<Route<'_>, ReadError> {
         let found = heading.format;
         return Err(ReadError::new(format!("the route has format {found}, and this release reads {FORMAT_VERSION}")));
     }
-    if heading.routes.is_some() || heading.turn_cost.is_some() {
-        return Err(ReadError::new(
-            "this release checks neither `routes` nor `turn_cost`: use the one that wrote them",
-        ));
+    if heading.routes.is_none() {
+        return serde_json::from_str(text).map(File::One).map_err(unreadable);
     }
-    serde_json::from_str(text).map_err(unreadable)
+    let several: Routes<'_> = serde_json::from_str(text).map_err(unreadable)?;
+    if several.routes.is_empty() || several.routes.iter().any(|route| route.district.is_none()) {
+        return Err(ReadError::new("this release checks `routes` only where there are some, each with its `district`"));
+    }
+    Ok(File::Several(several))
 }
 
 /// The text of a JSON number.

@@ -1,7 +1,7 @@
 //! Follows stated steps through a network. O(steps + links × log links).
 
 use cpp_graph::{Direction, Graph, LinkId, Route, RouteError, Step};
-use cpp_streets::{End, Ends, Network};
+use cpp_streets::{End, Ends, Network, Problem, UTurns};
 
 use super::{Fault, stated};
 
@@ -20,22 +20,47 @@ pub(super) fn asked_ends(network: &Network, asked: Option<&stated::Asked>) -> Re
     }
 }
 
-/// The network's graph with the skipped links made optional, if each is truly out of reach.
-pub(super) fn due_graph(network: &Network, ends: Ends, skipped: &[stated::Skipped]) -> Result<Graph, Fault> {
-    let unreachable = network.unservable_links(ends).map_err(|error| Fault::new(error.to_string()))?;
-    let mut due = network.graph().clone();
+/// The posed graph with only the stated links left out, if each is truly out of reach.
+pub(super) fn due_graph(network: &Network, problem: &Problem, skipped: &[stated::Skipped]) -> Result<Graph, Fault> {
+    let posed = |link, side: Option<Direction>| {
+        let sides = Direction::BOTH.into_iter().filter(move |&direction| side.is_none_or(|side| side == direction));
+        sides.map(move |direction| problem.posed(Step { link, direction, service: true }).link)
+    };
+    let mut due = problem.graph().clone();
+    problem.skipped().iter().flat_map(|entry| posed(entry.link, entry.side)).for_each(|id| due.set_required(id, true));
     for entry in skipped {
         let id = find_link(network, entry.link)
             .ok_or_else(|| Fault::new(format!("link {} is skipped, but the network lacks it", entry.link)))?;
-        if !due[id].required {
+        let sides = || posed(id, entry.direction.map(|way| way.0));
+        if sides().any(|side| !due[side].required) {
             return Err(Fault::of_link(network, id, "is skipped, but is optional or already skipped"));
         }
-        if unreachable.binary_search_by_key(&id, |skipped| skipped.link).is_err() {
+        if sides().any(|side| problem.graph()[side].required) {
             return Err(Fault::of_link(network, id, "is skipped, but is within reach"));
         }
-        due.set_required(id, false);
+        sides().for_each(|side| due.set_required(side, false));
     }
     Ok(due)
+}
+
+/// A posed link's forward direction on the network.
+pub(super) fn original(problem: &Problem, link: LinkId) -> Step {
+    problem.original(Step { link, direction: Direction::Forward, service: true })
+}
+
+/// Checks the turn costs that steps state.
+pub(super) fn check_turn_costs(problem: &Problem, route: &Route, stated: &[stated::Step<'_>]) -> Result<(), Fault> {
+    let pass = |step: &Step| problem.posed(*step).pass();
+    let mut before = route.steps.last().filter(|_| problem.ends().is_closed());
+    for (index, (step, stated)) in route.steps.iter().zip(stated).enumerate() {
+        let cost = before.replace(step).and_then(|before| problem.turns().cost(pass(before), pass(step))).unwrap_or(0);
+        if let Some(number) = stated.turn_cost.filter(|number| !number.equals(cost, problem.cost_scale())) {
+            let cost = problem.cost_scale().display(cost);
+            let message = format!("step {index} states a `turn_cost` of {number}, but the turn into it costs {cost}");
+            return Err(Fault::of_step(route, index, message));
+        }
+    }
+    Ok(())
 }
 
 fn find_link(network: &Network, index: usize) -> Option<LinkId> {
@@ -43,21 +68,24 @@ fn find_link(network: &Network, index: usize) -> Option<LinkId> {
 }
 
 /// The steps in the network's own terms, if each agrees with its link.
-pub(super) fn resolve(network: &Network, steps: &[stated::Step<'_>]) -> Result<Route, Fault> {
+pub(super) fn resolve(network: &Network, problem: &Problem, steps: &[stated::Step<'_>]) -> Result<Route, Fault> {
     let resolved = steps.iter().enumerate().map(|(index, step)| {
         let link = find_link(network, step.link);
         link.ok_or_else(|| format!("names link {}, which the network lacks", step.link))
-            .and_then(|link| resolve_step(network, link, step))
-            .map_err(|cause| Fault { step: Some(index), link, message: format!("step {index} {cause}") })
+            .and_then(|link| resolve_step(network, problem, link, step))
+            .map_err(|cause| Fault { route: None, step: Some(index), link, message: format!("step {index} {cause}") })
     });
     Ok(Route { steps: resolved.collect::<Result<_, _>>()? })
 }
 
-fn resolve_step(network: &Network, link: LinkId, stated: &stated::Step<'_>) -> Result<Step, String> {
-    let (graph, scale, street) = (network.graph(), network.cost_scale(), network.street(link));
+fn resolve_step(network: &Network, problem: &Problem, link: LinkId, stated: &stated::Step<'_>) -> Result<Step, String> {
+    let (graph, scale, street) = (network.graph(), problem.cost_scale(), network.street(link));
     let described = || network.describe_link(link);
     let agrees = |step: Step| {
-        let cost = step.cost(graph).ok_or_else(|| format!("drives one-way {} the wrong way", described()))?;
+        let cost = problem
+            .posed(step)
+            .cost(problem.graph())
+            .ok_or_else(|| format!("drives one-way {} the wrong way", described()))?;
         if !stated.cost.equals(cost, scale) {
             return Err(format!("states a cost of {}, but {} costs {}", stated.cost, described(), scale.display(cost)));
         }
@@ -74,7 +102,9 @@ fn resolve_step(network: &Network, link: LinkId, stated: &stated::Step<'_>) -> R
     };
     let has_stated_ends = |step: &Step| {
         let (from, to) = step.ends(graph);
-        network.node_name(from) == stated.from && network.node_name(to) == stated.to
+        network.node_name(from) == stated.from
+            && network.node_name(to) == stated.to
+            && stated.direction.is_none_or(|way| way.0 == step.direction)
     };
     // Both directions of a loop have the stated ends.
     let candidates = Direction::BOTH.map(|direction| Step { link, direction, service: stated.service });
@@ -118,9 +148,24 @@ pub(super) fn check_ends(
     Ok(())
 }
 
-pub(super) fn fault_of(network: &Network, route: &Route, error: &RouteError) -> Fault {
+pub(super) fn fault_of(network: &Network, problem: &Problem, route: &Route, error: &RouteError) -> Fault {
     match *error {
-        RouteError::Unserved(link) => Fault::of_link(network, link, "is required, but no step serves it"),
+        RouteError::Unserved(link) => {
+            let cause = if problem.terms().both_sides {
+                "is required, but a side is not served"
+            } else {
+                "is required, but no step serves it"
+            };
+            Fault::of_link(network, original(problem, link).link, cause)
+        }
+        RouteError::BannedTurn(step) => {
+            let (from, to) = (route.steps[step.checked_sub(1).unwrap_or(route.steps.len() - 1)], route.steps[step]);
+            let is_avoided = to.pass() == from.pass().reversed() && problem.terms().u_turns == Some(UTurns::Avoid);
+            let turn = if is_avoided { "a U-turn that is banned or to be avoided" } else { "a banned turn" };
+            let place = if step == 0 { ", where the route joins up," } else { "" };
+            let [from, to] = [from, to].map(|step| network.describe_link(step.link));
+            Fault::of_step(route, step, format!("step {step}{place} makes {turn}, from {from} into {to}"))
+        }
         RouteError::Broken(step) | RouteError::NeedlessService(step) => {
             Fault::of_step(route, step, format!("{error}: {}", network.describe_link(route.steps[step].link)))
         }

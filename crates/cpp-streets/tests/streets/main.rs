@@ -1,5 +1,7 @@
 //! Networks, their reach and their routes.
 
+mod driving;
+
 use cpp_graph::{Link, LinkId, NodeId};
 use cpp_streets::{Network, NetworkBuilder, OnUnreachable, Options, Scale, SkipReason, SolveErrorKind, Street, solve};
 

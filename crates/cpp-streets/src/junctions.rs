@@ -1,0 +1,127 @@
+//! The kind of each turn, from the streets' shapes. O(nodes + links) to prepare, and constant for a turn.
+
+use cpp_graph::{Direction, LinkId, Pass};
+
+use crate::{AngleCosts, Coordinates, Network, Position, TrafficSide};
+
+/// The most that a heading may change, in degrees, for the way on to count as straight.
+const STRAIGHT_DEGREES: f64 = 40.0;
+/// A heading is taken over at least this many metres, so that a kink at the kerb does not decide it.
+const HEADING_METRES: f64 = 8.0;
+const METRES_PER_DEGREE: f64 = 111_195.0;
+
+/// What a driver does between one link and the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TurnKind {
+    /// Follows a street where no other meets it, or where its shape is not known.
+    Follow,
+    /// Goes straight on at a junction, or stays on a roundabout.
+    Straight,
+    /// Turns left at a junction.
+    Left,
+    /// Turns right at a junction.
+    Right,
+    /// Goes back along the same link.
+    UTurn,
+}
+
+/// Tells a network's turns apart.
+#[derive(Clone, Debug)]
+pub struct Junctions<'a> {
+    network: &'a Network,
+    /// For each link and direction, the heading on setting out: degrees anticlockwise from east.
+    headings: Vec<[Option<f64>; 2]>,
+    /// For each node, the link ends that meet there and the ways to leave it.
+    counts: Vec<(usize, usize)>,
+}
+
+impl<'a> Junctions<'a> {
+    /// Measures every link's ends.
+    pub fn new(network: &'a Network) -> Self {
+        let graph = network.graph();
+        let headings = graph.links().map(|(link, _)| headings(network, link)).collect();
+        let counts = graph.degrees().iter().map(|degree| (degree.total(), degree.edges + degree.outgoing)).collect();
+        Self { network, headings, counts }
+    }
+
+    /// The change of heading in degrees, from -180 to 180 and positive to the left; `None` where a shape is not known.
+    pub fn angle(&self, from: Pass, to: Pass) -> Option<f64> {
+        let heading = |pass: Pass| self.headings[pass.link.index()][pass.direction.index()];
+        Some((heading(to)? - heading(from.reversed())?).rem_euclid(360.0) - 180.0)
+    }
+
+    /// The kind of the turn from one pass to the next.
+    pub fn kind(&self, from: Pass, to: Pass) -> TurnKind {
+        if to == from.reversed() {
+            return TurnKind::UTurn;
+        }
+        let (link_ends, _) = self.counts[from.ends(self.network.graph()).1.index()];
+        match self.angle(from, to).filter(|_| link_ends > 2) {
+            None => TurnKind::Follow,
+            Some(angle) if angle.abs() <= STRAIGHT_DEGREES => TurnKind::Straight,
+            Some(_) if [from, to].iter().all(|pass| self.network.street(pass.link).roundabout) => TurnKind::Straight,
+            Some(angle) if angle > 0.0 => TurnKind::Left,
+            Some(_) => TurnKind::Right,
+        }
+    }
+
+    /// Whether the only way on from this pass is back along its link.
+    pub fn is_dead_end(&self, pass: Pass) -> bool {
+        let graph = self.network.graph();
+        self.counts[pass.ends(graph).1.index()].1 == usize::from(graph[pass.link].is_two_way())
+    }
+}
+
+impl AngleCosts {
+    /// What a kind of turn costs where traffic keeps to this side.
+    pub fn of(&self, kind: TurnKind, side: TrafficSide) -> f64 {
+        match (kind, side) {
+            (TurnKind::Follow, _) => 0.0,
+            (TurnKind::Straight, _) => self.straight,
+            (TurnKind::Right, TrafficSide::Right) | (TurnKind::Left, TrafficSide::Left) => self.near_side,
+            (TurnKind::Right | TurnKind::Left, _) => self.far_side,
+            (TurnKind::UTurn, _) => self.u_turn,
+        }
+    }
+}
+
+fn headings(network: &Network, link: LinkId) -> [Option<f64>; 2] {
+    let enough = if network.coordinates() == Coordinates::Geographic { HEADING_METRES } else { f64::MIN_POSITIVE };
+    let shape = network.shape(link);
+    Direction::BOTH.map(|direction| {
+        let point = |index: usize| shape[if direction == Direction::Forward { index } else { shape.len() - 1 - index }];
+        let mut heading = None;
+        for index in 1..shape.len() {
+            let (east, north) = network.offset(point(0), point(index));
+            if (east, north) != (0.0, 0.0) {
+                heading = Some((east, north));
+            }
+            if east.hypot(north) >= enough {
+                break;
+            }
+        }
+        heading.map(|(east, north)| north.atan2(east).to_degrees())
+    })
+}
+
+impl Network {
+    /// A link's points from its `from` to its `to`: its geometry, or else its ends. Empty if they are not known.
+    pub fn shape(&self, link: LinkId) -> std::borrow::Cow<'_, [Position]> {
+        let (geometry, ends) = (&self.street(link).geometry, &self.graph()[link]);
+        match self.position(ends.from).zip(self.position(ends.to)) {
+            Some((from, to)) if geometry.is_empty() => vec![from, to].into(),
+            _ => geometry.into(),
+        }
+    }
+
+    /// How far east and north one point lies of another nearby: in metres, or in a plane's own unit.
+    pub(crate) fn offset(&self, from: Position, to: Position) -> (f64, f64) {
+        let (east, north) = (to.x - from.x, to.y - from.y);
+        if self.coordinates() != Coordinates::Geographic {
+            return (east, north);
+        }
+        let east = east - 360.0 * (east / 360.0).round();
+        (east * from.y.to_radians().cos() * METRES_PER_DEGREE, north * METRES_PER_DEGREE)
+    }
+}
