@@ -1,6 +1,6 @@
 //! The `auto` algorithm on a graph: reduce it, search the model, and carry the plan and the proof back.
 
-use cpp_graph::{Adjacency, Cost, Directions, Graph, Link, NodeId, Traversals};
+use cpp_graph::{Adjacency, Cost, Directions, Graph, Link, NodeId, Route};
 use tracing::info_span;
 
 use crate::instance::Instance;
@@ -12,7 +12,7 @@ use crate::watch::Watch;
 use crate::{Algorithm, Certificate, Error, Options, Progress, bound, dissertation, pruning};
 
 pub struct Found {
-    pub traversals: Traversals,
+    pub route: Route,
     pub lower_bound: Cost,
     pub certificate: Option<Certificate>,
 }
@@ -47,8 +47,7 @@ pub fn solve(graph: &Graph, reach: &Reach, options: &Options, watch: &Watch) -> 
         Some(found) if found.cost < reduction.graph_cost(search.best.cost) => found.traversals,
         _ => reduction.traversals(graph, &search.best),
     };
-    Ok(Found {
-        traversals,
+    Ok(Found { route: options.ends.route(graph, &traversals)?,
         lower_bound: in_graph(search.progress()).lower_bound,
         certificate: certificate.transpose()?,
     })
@@ -65,7 +64,7 @@ fn reduce(graph: &Graph, reach: &Reach) -> Result<Reduction, Error> {
             .filter(|(_, link)| link.required)
             .for_each(|(_, link)| [link.from, link.to].iter().for_each(|end| anchors[end.index()] = true));
     }
-    let usable = pruning::useful_links(graph, reach);
+    let usable = pruning::useful_links(graph, &reach.usable, &reach.named);
     let (mut reduction, renamed) = Reduction::new(graph, &usable, &anchors)?;
     let model = &mut reduction.model;
     let mut gather = |choices: &[NodeId], road: fn(NodeId, NodeId) -> Link| -> Result<Option<NodeId>, Error> {
@@ -73,7 +72,7 @@ fn reduce(graph: &Graph, reach: &Reach) -> Result<Reduction, Error> {
         if choices.len() <= 1 {
             return Ok(choices.first().copied());
         }
-        let hub = model.roads.add_node();
+        let hub = model.add_hub();
         choices.iter().try_for_each(|&node| model.roads.add_link(road(hub, node)).map(drop))?;
         Ok(Some(hub))
     };

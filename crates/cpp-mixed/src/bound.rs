@@ -58,7 +58,7 @@ impl Proof {
     pub fn nested_cuts(&self, instance: &Instance) -> Vec<(Cut, i64)> {
         let mut cuts = instance.separator.blossom_cuts(self.join.duals());
         if instance.separator.is_rural() {
-            cuts.extend(instance.separator.moat_cuts(instance.model, &self.weights));
+            cuts.extend(instance.separator.moat_cuts( &self.weights));
         }
         cuts
     }
@@ -93,7 +93,7 @@ impl<'i> Prover<'i> {
         };
         let mut weights = vec![i128::MAX; model.road_count()];
         model.arcs().for_each(|(road, _, way)| weights[road] = weights[road].min(reduced(&way)));
-        let mut total: i128 = model.tasks.iter().filter_map(|task| task.ways().map(reduced).min()).sum();
+        let mut total: i128 = model.tasks.iter().filter_map(|task| task.ways.iter().map(reduced).min()).sum();
         for (cut, toll) in &estimate.tolls {
             let toll =
                 cut.roads.iter().map(|&road| weights[road as usize]).fold(on_grid(*toll).max(0).into(), i128::min);
@@ -104,7 +104,7 @@ impl<'i> Prover<'i> {
         let weights = capped(&weights);
         let join = self.instance.separator.parity_join(&weights)?;
         total += i128::from(join.cost());
-        let bound = (total + i128::from(grid - 1)).div_euclid(grid.into()).try_into().ok()?;
+        let bound = (total + i128::from(grid - 1)).div_euclid(grid.into()).max(0).try_into().ok()?;
         Some(Proof { bound, potentials, weights, join })
     }
 }

@@ -49,7 +49,7 @@ pub fn dive(
             break;
         }
         if round % ROUNDS_A_PLAN == 0 || is_whole {
-            let plan = router.guided(&usage, |_| 0.0).map(|plan| router.polish(plan, stop));
+            let plan = router.guided(relaxation.values(), |_| 0.0).map(|plan| router.polish(plan, stop));
             found = plan.into_iter().chain(found).reduce(|first, second| crossover(instance, first, second));
         }
         if is_whole {

@@ -21,6 +21,12 @@ pub enum Error {
     /// The dissertation's algorithms plan only closed routes.
     #[error("only the `auto` algorithm plans a route that does not end where it began")]
     OpenRoute,
+    /// The dissertation's algorithms know no turn rules.
+    #[error("only the `auto` algorithm keeps to turn rules")]
+    TurnRules,
+    /// The turn rules leave no route that serves this link with the others.
+    #[error("the turn rules leave no route that serves link {0}")]
+    Unservable(LinkId),
     /// The start or the end is not a node of the graph.
     #[error("the graph has no node {0}")]
     UnknownNode(NodeId),

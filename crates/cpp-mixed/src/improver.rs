@@ -29,8 +29,14 @@ impl<'i> Improver<'i> {
     /// Covers the places where the plan strays from `usage` with windows of this size, and polishes what they gain.
     pub fn sweep(&mut self, plan: &mut Plan, usage: &[f32], size: usize, router: &mut Router, stop: Stop) {
         let before = plan.cost;
-        if 2 * size <= self.instance.model.node_count() {
-            self.windows.improve(plan, usage, size, stop);
+        if 2 * size <= self.instance.model.junction_count() {
+            let mut changed = plan.clone();
+            self.windows.improve(&mut changed, usage, size, stop);
+            // Under turn rules, windows see to it only that no short closed walk splits off.
+            let whole = if self.instance.model.has_turns() { router.patched(changed) } else { Some(changed) };
+            if let Some(whole) = whole.filter(|whole| whole.cost < before) {
+                *plan = whole;
+            }
         }
         if plan.cost < before {
             *plan = router.polish(plan.clone(), stop);
@@ -41,7 +47,7 @@ impl<'i> Improver<'i> {
     /// A sweep with wider windows than the last, or with narrow ones again after the widest.
     pub fn sweep_wider(&mut self, plan: &mut Plan, usage: &[f32], router: &mut Router, stop: Stop) {
         self.window_size += self.window_size / 4;
-        if self.window_size >= WINDOW_SIZES.end.min(self.instance.model.node_count() / 2) {
+        if self.window_size >= WINDOW_SIZES.end.min(self.instance.model.junction_count() / 2) {
             self.window_size = WINDOW_SIZES.start;
         }
         self.sweep(plan, usage, self.window_size, router, stop);

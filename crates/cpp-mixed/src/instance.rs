@@ -1,7 +1,7 @@
 //! A model with what every part of the search derives from it.
 
 use crate::cuts::Separator;
-use crate::model::Model;
+use crate::model::{Model, Plan};
 use crate::program::Program;
 
 pub struct Instance<'m> {
@@ -22,8 +22,15 @@ impl<'m> Instance<'m> {
             model,
             on_cycle,
             program: Program::new(model),
-            separator: Separator::new(model),
-            typical_cost: model.typical_cost(),
-        }
+            separator: Separator::new(model), typical_cost: model.typical_cost()}}
+
+    /// Whether a plan can be balanced and yet fall into several closed walks.
+    pub fn may_split(&self) -> bool {
+        self.separator.is_rural() || self.model.has_turns()
+    }
+
+    /// Whether one closed walk can make all the plan's moves.
+    pub fn is_whole(&self, plan: &Plan) -> bool {
+        !self.may_split() || self.model.is_connected(plan)
     }
 }

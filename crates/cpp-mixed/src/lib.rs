@@ -23,6 +23,7 @@ mod relaxation;
 mod routing;
 mod search;
 mod simplex;
+mod turning;
 mod watch;
 mod windows;
 
@@ -36,7 +37,9 @@ pub use error::Error;
 pub use options::{Algorithm, Options, UnknownAlgorithm};
 use reach::Reach;
 pub use reach::{Obstacle, unservable};
+pub use turning::{avoid_turns, avoid_u_turns, unservable_with_turns};
 use watch::Watch;
+use auto::Found;
 
 /// A validated route, and how far from optimal it can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,8 +47,10 @@ use watch::Watch;
 pub struct Solution {
     /// The route.
     pub route: Route,
-    /// Its cost.
-    pub cost: Cost,
+    /// Its cost, turns included.
+ pub cost: Cost,
+ /// What its turns cost.
+ pub turn_cost: Cost,
     /// No route costs less.
     pub lower_bound: Cost,
     /// The algorithm that was asked for.
@@ -79,20 +84,26 @@ pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
 }
 
 fn plan(graph: &Graph, options: &Options, watch: &Watch) -> Result<Solution, Error> {
-    let reach = Reach::new(graph, options.ends)?;
-    let found = if options.algorithm == Algorithm::Auto {
-        auto::solve(graph, &reach, options, watch)?
-    } else if options.ends.is_closed() {
-        let found = dissertation::solve(graph, options.algorithm)?;
-        auto::Found { traversals: found.traversals, lower_bound: found.lower_bound, certificate: None }
-    } else {
-        return Err(Error::OpenRoute);
+    let Options { algorithm, ends, turns, .. } = options;
+    let reach = Reach::new(graph, *ends)?;
+    let has_steps = graph.links().any(|(_, link)| link.required) || !ends.fit(graph, &Route::default());
+    let found = match algorithm {
+        Algorithm::Auto if turns.is_empty() || !has_steps => auto::solve(graph, &reach, options, watch)?,
+        Algorithm::Auto => turning::solve(graph, options, watch)?,
+        _ if !turns.is_empty() => return Err(Error::TurnRules),
+        _ if !ends.is_closed() => return Err(Error::OpenRoute),
+        _ => {
+            let found = dissertation::solve(graph, *algorithm)?;
+            Found { route: ends.route(graph, &found.traversals)?, lower_bound: found.lower_bound, certificate: None }
+        }
     };
-    let route = tracing::info_span!("tour").in_scope(|| options.ends.route(graph, &found.traversals))?;
-    let cost = route.validate(graph)?;
-    let lower_bound = found.lower_bound.max(found.certificate.as_ref().map_or(0, Certificate::lower_bound));
-    if lower_bound > cost || !options.ends.fit(graph, &route) {
+    let Found { route, lower_bound, certificate } = found;
+    let turn_cost = turns.route_cost(&route, ends.is_closed())?;
+    let cost = route.validate(graph)?.checked_add(turn_cost).ok_or(Error::Overflow)?;
+    let lower_bound = lower_bound.max(certificate.as_ref().map_or(0, Certificate::lower_bound));
+    if lower_bound > cost || !ends.fit(graph, &route) {
         return Err(Error::Internal(format!("the route of cost {cost} has the wrong ends, or is below {lower_bound}")));
     }
-    Ok(Solution { route, cost, lower_bound, algorithm: options.algorithm, certificate: found.certificate })
+    Ok(Solution { route, cost, turn_cost, lower_bound, algorithm: *algorithm, certificate })
 }
+

@@ -1,6 +1,7 @@
 //! The problem as the search sees it: tasks to do once each, and roads to pass along between them.
 
 use cpp_graph::{Cost, Direction, Graph, LinkId, NodeId, Partition};
+use smallvec::SmallVec;
 
 /// One way of doing a task.
 #[derive(Clone, Copy, Debug)]
@@ -12,41 +13,55 @@ pub struct Way {
     pub road: Option<(LinkId, Direction)>,
 }
 
-/// Something to do exactly once, in one of at most two ways.
-#[derive(Clone, Copy, Debug)]
+/// Something to do exactly once, in any one of its ways. They all run between the same two junctions.
+#[derive(Clone, Debug)]
 pub struct Task {
-    pub first: Way,
-    pub second: Option<Way>,
+    pub ways: SmallVec<[Way; 2]>,
+    /// A route exists whichever of its first so many ways is taken.
+    pub safe_count: usize,
 }
 
 impl Task {
+    pub fn new(ways: impl IntoIterator<Item = Way>) -> Self {
+        let ways: SmallVec<_> = ways.into_iter().collect();
+        Self { safe_count: ways.len(), ways }
+    }
+
     /// A free move that every route makes once. With both ends alike, it is a node that must be visited.
     pub fn jump(from: NodeId, to: NodeId) -> Self {
-        Self { first: Way { from, to, cost: 0, road: None }, second: None }
+        Self::new([Way { from, to, cost: 0, road: None }])
     }
 
-    pub fn way(&self, second: bool) -> &Way {
-        self.second.as_ref().filter(|_| second).unwrap_or(&self.first)
+    pub fn first(&self) -> &Way {
+        &self.ways[0]
     }
 
-    pub fn ways(&self) -> impl Iterator<Item = &Way> {
-        std::iter::once(&self.first).chain(&self.second)
+    pub fn way(&self, choice: u32) -> &Way {
+        &self.ways[choice as usize]
     }
 }
 
-/// A task's second way is its first reversed.
+/// Under turn rules a junction is several nodes, with a road for each legal turn, and every road is one-way.
+#[derive(Clone, Debug)]
+pub struct Junctions {
+    pub of_node: Vec<u32>,
+    pub count: usize,
+}
+
 #[derive(Clone, Debug)]
 pub struct Model {
     /// Only the costs of passing matter here.
     pub roads: Graph,
     pub tasks: Vec<Task>,
+    /// With none, each node is a junction, and a task's second way, if it has one, is its first reversed.
+    pub junctions: Option<Junctions>,
 }
 
 /// How each task is done and how often each road is passed, with as many moves into each node as out of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
     pub passes: Vec<[u32; 2]>,
-    pub seconds: Vec<bool>,
+    pub choices: Vec<u32>,
     pub cost: Cost,
 }
 
@@ -59,6 +74,37 @@ impl Plan {
 impl Model {
     pub fn node_count(&self) -> usize {
         self.roads.node_count()
+    }
+
+    pub fn has_turns(&self) -> bool {
+        self.junctions.is_some()
+    }
+
+    pub fn junction_count(&self) -> usize {
+        self.junctions.as_ref().map_or(self.node_count(), |junctions| junctions.count)
+    }
+
+    #[inline]
+    pub fn junction(&self, node: NodeId) -> usize {
+        self.junctions.as_ref().map_or(node.index(), |junctions| junctions.of_node[node.index()] as usize)
+    }
+
+    pub fn junctions_of(&self, way: &Way) -> [usize; 2] {
+        [self.junction(way.from), self.junction(way.to)]
+    }
+
+    /// Adds a node that is a junction of its own.
+    pub fn add_hub(&mut self) -> NodeId {
+        if let Some(junctions) = &mut self.junctions {
+            junctions.of_node.push(junctions.count as u32);
+            junctions.count += 1;
+        }
+        self.roads.add_node()
+    }
+
+    /// No pass at all, with each task done this way: not yet balanced.
+    pub fn unbalanced(&self, choices: Vec<u32>) -> Plan {
+        Plan { passes: vec![[0; 2]; self.road_count()], choices, cost: 0 }
     }
 
     pub fn road_count(&self) -> usize {
@@ -78,33 +124,30 @@ impl Model {
     /// Each way that a plan takes, and how often.
     pub fn moves<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (Way, u32)> + 'a {
         let passes = self.arcs().map(|(road, direction, way)| (way, plan.passes[road][direction]));
-        let services = self.tasks.iter().zip(&plan.seconds).map(|(task, &second)| (*task.way(second), 1));
+        let services = self.tasks.iter().zip(&plan.choices).map(|(task, &choice)| (*task.way(choice), 1));
         services.chain(passes.filter(|&(_, count)| count > 0))
     }
 
     /// The plan with its cost, unless that overflows.
-    pub fn plan(&self, passes: Vec<[u32; 2]>, seconds: Vec<bool>) -> Option<Plan> {
-        let mut plan = Plan { passes, seconds, cost: 0 };
+    pub fn plan(&self, passes: Vec<[u32; 2]>, choices: Vec<u32>) -> Option<Plan> {
+        let mut plan = Plan { passes, choices, cost: 0 };
         let cost: i128 = self.moves(&plan).map(|(way, count)| i128::from(way.cost) * i128::from(count)).sum();
         plan.cost = cost.try_into().ok()?;
         Some(plan)
     }
 
-    /// The nodes at which an odd number of tasks end, and so an odd number of passes must.
-    pub fn odd_nodes(&self) -> Vec<bool> {
-        let mut odd = vec![false; self.node_count()];
-        for task in &self.tasks {
-            odd[task.first.from.index()] ^= true;
-            odd[task.first.to.index()] ^= true;
-        }
+    /// The junctions at which an odd number of tasks end, and so an odd number of passes must.
+    pub fn odd_junctions(&self) -> Vec<bool> {
+        let mut odd = vec![false; self.junction_count()];
+        self.tasks.iter().flat_map(|task| self.junctions_of(task.first())).for_each(|junction| odd[junction] ^= true);
         odd
     }
 
-    /// The nodes, grouped by the tasks that join them.
+    /// The junctions, grouped by the tasks that join them.
     pub fn pieces(&self) -> Partition {
-        let mut pieces = Partition::new(self.node_count());
-        for task in &self.tasks {
-            pieces.merge(task.first.from.index(), task.first.to.index());
+        let mut pieces = Partition::new(self.junction_count());
+        for [from, to] in self.tasks.iter().map(|task| self.junctions_of(task.first())) {
+            pieces.merge(from, to);
         }
         pieces
     }
@@ -119,14 +162,15 @@ impl Model {
     /// Whether one closed walk can do all the plan's tasks.
     pub fn is_connected(&self, plan: &Plan) -> bool {
         let mut parts = self.parts(plan);
-        let starts = self.tasks.iter().zip(&plan.seconds).map(|(task, &second)| task.way(second).from);
+        let starts = self.tasks.iter().zip(&plan.choices).map(|(task, &choice)| task.way(choice).from);
         let mut leaders = starts.map(|node| parts.leader(node.index()));
         leaders.next().is_none_or(|first| leaders.all(|leader| leader == first))
     }
 
     /// The median positive cost of passing, as the scale of the floating-point methods.
     pub fn typical_cost(&self) -> f64 {
-        let mut costs: Vec<Cost> = self.arcs().map(|(_, _, way)| way.cost).filter(|&cost| cost > 0).collect();
+        let streets = self.arcs().map(|(_, _, way)| way).filter(|way| self.junction(way.from) != self.junction(way.to));
+ let mut costs: Vec<Cost> = streets.map(|way| way.cost).filter(|&cost| cost > 0).collect();
         let middle = costs.len() / 2;
         if costs.is_empty() { 1.0 } else { *costs.select_nth_unstable(middle).1 as f64 }
     }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use cpp_graph::Turns;
+
 use crate::{Effort, Ends};
 
 /// A way to plan the route.
@@ -62,8 +64,11 @@ pub struct Options {
     pub algorithm: Algorithm,
     /// Where the route begins and ends.
     pub ends: Ends,
+    /// Turn costs and bans. They hold where a closed route joins up too.
+    pub turns: Turns,
     /// How hard [`Algorithm::Auto`] searches.
     pub effort: Effort,
-    /// Whether to return a [`Certificate`](crate::Certificate), which takes one more T-join. Only closed routes have one.
+    /// Whether to return a [`Certificate`](crate::Certificate), which takes one more T-join. Only closed routes
+    /// with no turn rule have one.
     pub certificate: bool,
 }

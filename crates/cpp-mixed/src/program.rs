@@ -1,6 +1,6 @@
 //! A model as an integer programme, less its cuts.
 //!
-//! A column counts the passes in one direction of a road, or is 1 where a task is done its second way. A row says that
+//! A column counts the passes in one direction of a road, or is 1 where a task is done in some other way than its first. A row says that
 //! as many moves leave a node as enter it. Serving needs no row: that keeps the programme small.
 
 use cpp_graph::Cost;
@@ -12,17 +12,19 @@ use crate::model::{Model, Plan, Way};
 pub const NO_COLUMN: u32 = u32::MAX;
 
 pub struct Program {
-    /// The passes' costs, in the order of [`Model::arcs`], and then the second ways' extra costs.
+    /// The passes' costs, in the order of [`Model::arcs`], and then the other ways' extra costs.
     pub costs: Vec<Cost>,
     /// The cost of doing every task its first way.
     pub constant: Cost,
     pub pass_count: usize,
-    /// For each node, the columns' moves out of it less their moves into it.
+    /// For each node, the columns' moves out of it less their moves into it. Then a row for each task of over two ways, which
+    /// with a slack column lets it take only one.
     pub balances: Lists<(u32, i32)>,
-    /// What each node's balance must come to.
+    /// What each row must come to.
     pub supplies: Vec<i64>,
     pub road_columns: Vec<[u32; 2]>,
-    pub task_columns: Vec<u32>,
+    /// For each task, the columns of its ways after the first.
+    pub task_columns: Lists<u32>,
 }
 
 impl Program {
@@ -44,17 +46,23 @@ impl Program {
             .arcs()
             .for_each(|(road, direction, way)| road_columns[road][direction] = add_column(way.cost, &[(way, 1)]));
         let mut supplies = vec![0; model.node_count()];
-        let mut task_columns = Vec::with_capacity(model.tasks.len());
+        let (mut task_columns, mut limits) = (Lists::default(), Vec::new());
         for task in &model.tasks {
-            supplies[task.first.to.index()] += 1;
-            supplies[task.first.from.index()] -= 1;
-            let switch = |second: Way| add_column(second.cost - task.first.cost, &[(second, 1), (task.first, -1)]);
-            task_columns.push(task.second.map_or(NO_COLUMN, switch));
+            let first = *task.first();
+            supplies[first.to.index()] += 1;
+            supplies[first.from.index()] -= 1;
+            task_columns.push(task.ways[1..].iter().map(|&way| add_column(way.cost - first.cost, &[(way, 1), (first, -1)])));
+            if task.ways.len() > 2 {
+                let columns = task_columns[task_columns.len() - 1].iter().copied().chain([add_column(0, &[])]);
+                limits.extend(columns.map(|column| (supplies.len(), (column, 1))));
+                supplies.push(1);
+            }
         }
+        entries.extend(limits);
         Self {
-            constant: model.tasks.iter().map(|task| task.first.cost).sum(),
+            constant: model.tasks.iter().map(|task| task.first().cost).sum(),
             pass_count: model.arcs().count(),
-            balances: Lists::grouped(model.node_count(), entries.iter().copied().filter(|(_, entry)| entry.1 != 0)),
+            balances: Lists::grouped(supplies.len(), entries.iter().copied().filter(|(_, entry)| entry.1 != 0)),
             costs,
             supplies,
             road_columns,
@@ -92,6 +100,13 @@ impl Program {
             |row: &[(u32, i32)]| row.iter().map(|&(at, sign)| i64::from(count(at)) * i64::from(sign)).sum::<i64>();
         self.balances.iter().map(balance).eq(self.supplies.iter().copied()).then_some(())?;
         let passes = self.road_columns.iter().map(|columns| columns.map(count)).collect();
-        model.plan(passes, self.task_columns.iter().map(|&column| count(column) > 0).collect())
+        let choice = |columns: &[u32]| columns.iter().position(|&column| count(column) > 0).map_or(0, |at| at as u32 + 1);
+        model.plan(passes, self.task_columns.iter().map(choice).collect())
+    }
+
+    /// How much of a task is done in one of its ways.
+    pub fn share(&self, values: &[f32], task: usize, way: usize) -> f32 {
+        let mut others = self.task_columns[task].iter().map(|&column| values[column as usize]);
+        if way == 0 { 1.0 - others.sum::<f32>() } else { others.nth(way - 1).unwrap_or(0.0) }
     }
 }

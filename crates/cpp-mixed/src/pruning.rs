@@ -8,7 +8,7 @@ use cpp_graph::{Adjacency, Directions, Graph, LinkId, NodeId};
 use cpp_paths::Search;
 use rayon::prelude::*;
 
-use crate::reach::Reach;
+
 
 /// The searches may settle this many nodes in all, or this many for each node of the graph. Where they would need
 /// more, the stops are spread so widely that little could be left out.
@@ -16,17 +16,17 @@ const SETTLING_ALLOWED: usize = 30_000_000;
 const SETTLING_A_NODE: usize = 20;
 const SAMPLES: usize = 8;
 
-/// Which links to keep: the required ones, and the usable ones on the paths between stops.
-pub fn useful_links(graph: &Graph, reach: &Reach) -> Vec<bool> {
+/// Which links to keep: the required ones, and the usable ones on the paths between stops, `named` included.
+pub fn useful_links(graph: &Graph, usable: &[bool], named: &[NodeId]) -> Vec<bool> {
     let mut is_stop = vec![false; graph.node_count()];
     for (_, link) in graph.links().filter(|(_, link)| link.required) {
         (is_stop[link.from.index()], is_stop[link.to.index()]) = (true, true);
     }
-    let is_optional = |id: LinkId| reach.usable[id.index()] && !graph[id].required;
+    let is_optional = |id: LinkId| usable[id.index()] && !graph[id].required;
     if !graph.links().any(|(id, _)| is_optional(id)) {
-        return reach.usable.clone();
+        return usable.to_vec();
     }
-    let paths = Paths { usable: &reach.usable, stop_count: is_stop.iter().filter(|&&stop| stop).count(), is_stop };
+    let paths = Paths { usable, stop_count: is_stop.iter().filter(|&&stop| stop).count(), is_stop };
     let [forward, backward] = [Directions::Follow, Directions::Reverse].map(|way| Adjacency::new(graph, way));
     // A path that begins with a required link goes on from another stop.
     let has_optional_exit = |node: NodeId| forward.exits(node).iter().any(|exit| is_optional(exit.link));
@@ -37,11 +37,11 @@ pub fn useful_links(graph: &Graph, reach: &Reach) -> Vec<bool> {
     let samples = sources.iter().step_by(sources.len().div_ceil(SAMPLES).max(1));
     let settled: usize = samples.map(|&source| walker.walk(&paths, &forward, source, &[])).sum();
     if settled / SAMPLES * sources.len() > SETTLING_ALLOWED.max(SETTLING_A_NODE * graph.node_count()) {
-        return reach.usable.clone();
+        return usable.to_vec();
     }
     // The route's own ends may be far away, so no search but their own waits for them.
-    for (&node, adjacency) in reach.named.iter().flat_map(|node| [(node, &forward), (node, &backward)]) {
-        walker.walk(&paths, adjacency, node, &reach.named);
+    for (&node, adjacency) in named.iter().flat_map(|node| [(node, &forward), (node, &backward)]) {
+        walker.walk(&paths, adjacency, node, named);
     }
     let walk_all = |sources: &[NodeId]| {
         let mut walker = Walker::new(graph);
@@ -65,12 +65,14 @@ struct Walker {
     traced: Vec<u32>,
     walks: u32,
     kept: Vec<bool>,
+ /// Whether the path to a node passes another stop, whose own paths lead on from there.
+ covered: Vec<bool>,
 }
 
 impl Walker {
     fn new(graph: &Graph) -> Self {
         let (search, traced) = (Search::new(graph.node_count()), vec![0; graph.node_count()]);
-        Self { search, traced, walks: 0, kept: vec![false; graph.link_count()] }
+        Self { search, traced, walks: 0, covered: vec![false; graph.node_count()], kept: vec![false; graph.link_count()] }
     }
 
     /// Keeps a shortest path from `source` to each stop and each of `others`. Returns how many nodes it settled.
@@ -79,10 +81,20 @@ impl Walker {
         self.search.clear();
         self.search.add_source(source, 0);
         let (mut stops_left, mut others_left, mut settled) = (paths.stop_count, others.len(), 0);
+        // Every path that is not covered ends within this distance.
+        let mut horizon = 0;
         while stops_left + others_left > 0 {
-            let next =
-                self.search.settle_next_with(adjacency, |_, exit| paths.usable[exit.link.index()].then_some(exit.cost));
-            let Some((mut node, _)) = next else { break };
+            let mut longest_exit = 0;
+            let next = self.search.settle_next_with(adjacency, |_, exit| {
+                longest_exit = longest_exit.max(exit.cost);
+                paths.usable[exit.link.index()].then_some(exit.cost)
+            });
+            let Some((mut node, distance)) = next.filter(|&(_, distance)| distance <= horizon) else { break };
+            let is_behind_stop = self.search.arrival(node).is_some_and(|(before, _)| self.covered[before.index()]);
+            self.covered[node.index()] = others.is_empty() && (is_behind_stop || distance > 0 && paths.is_stop[node.index()]);
+            if !self.covered[node.index()] {
+                horizon = horizon.max(distance + longest_exit);
+            }
             let (is_stop, named) = (paths.is_stop[node.index()], others.iter().filter(|&&other| other == node).count());
             (stops_left, others_left, settled) = (stops_left - usize::from(is_stop), others_left - named, settled + 1);
             while (is_stop || named > 0) && std::mem::replace(&mut self.traced[node.index()], self.walks) != self.walks

@@ -58,7 +58,7 @@ impl Reduction {
         let kept = || roads.iter().map(|&chain| &chains[chain as usize]);
         let costs = kept().flat_map(|link| Direction::BOTH.map(|way| [link.passing_cost(way), link.service_cost(way)]));
         let unit = costs.flatten().flatten().fold(0, greatest_common_divisor).max(1);
-        let mut model = Model { roads: Graph::from_links(nodes.len(), [])?, tasks: Vec::new() };
+        let mut model = Model { roads: Graph::from_links(nodes.len(), [])?, tasks: Vec::new(), junctions: None };
         let mut task_roads = Vec::new();
         for link in kept() {
             let mut road = Link::arc(rename(link.from), rename(link.to), link.cost / unit);
@@ -68,8 +68,8 @@ impl Reduction {
                 let (from, to) = road.ends(direction);
                 Some(Way { from, to, cost: link.service_cost(direction)? / unit, road: Some((id, direction)) })
             };
-            if let Some(first) = way(Direction::Forward).filter(|_| link.required) {
-                model.tasks.push(Task { first, second: way(Direction::Backward) });
+            if link.required {
+                model.tasks.push(Task::new(link.directions().filter_map(way)));
                 task_roads.push(id);
                 (must_visit[link.from.index()], must_visit[link.to.index()]) = (false, false);
             }
@@ -88,8 +88,8 @@ impl Reduction {
     pub fn traversals(&self, graph: &Graph, plan: &Plan) -> Traversals {
         let mut counts = vec![[0_u32; 2]; self.chains.len()];
         self.roads.iter().zip(&plan.passes).for_each(|(&chain, &passes)| counts[chain as usize] = passes);
-        for (road, &second) in self.task_roads.iter().zip(&plan.seconds) {
-            counts[self.roads[road.index()] as usize][usize::from(second)] += 1;
+        for (road, &choice) in self.task_roads.iter().zip(&plan.choices) {
+            counts[self.roads[road.index()] as usize][choice as usize] += 1;
         }
         for &operation in self.operations.iter().rev() {
             match operation {

@@ -16,7 +16,7 @@ use crate::improver::Improver;
 use crate::instance::Instance;
 use crate::model::Plan;
 use crate::relaxation::Relaxation;
-use crate::routing::{Router, balancing_flow, crossover};
+use crate::routing::{Router, balancing_flow, crossover, in_order, junction_potentials};
 use crate::watch::Watch;
 use crate::{Error, Progress};
 
@@ -58,7 +58,9 @@ impl<'i> Search<'i> {
     /// all two-way or all one-way, and all to be served.
     pub fn start(instance: &'i Instance<'i>, grid: i64, watch: &'i Watch<'i>) -> Result<Self, Error> {
         let _span = info_span!("first route").entered();
-        let (values, potentials) = balancing_flow(instance.model).map_err(|error| match error {
+        let model = instance.model;
+        let start = if model.has_turns() { junction_potentials(instance) } else { balancing_flow(model) };
+        let (values, potentials) = start.map_err(|error| match error {
             cpp_flow::Error::Overflow => Error::Overflow,
             other => Error::Internal(other.to_string()),
         })?;
@@ -66,10 +68,11 @@ impl<'i> Search<'i> {
         let mut relaxation = Relaxation::new(instance, values, potentials);
         let estimate = relaxation.estimate();
         let proof = prover.prove(&estimate).ok_or(Error::Overflow)?;
-        let best = if instance.separator.is_rural() {
-            router.guided(&estimate.usage, |road| proof.weights[road] as f64 / grid as f64)
+        let best = if instance.may_split() {
+            let guided = router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid as f64);
+            guided.or_else(|| in_order(model))
         } else {
-            let mut least = vec![0; instance.model.road_count()];
+            let mut least = vec![0; model.road_count()];
             proof.join.edges().iter().for_each(|&road| least[road] = 1);
             router.with_parities(&least)
         };
@@ -146,7 +149,7 @@ impl<'i> Search<'i> {
         let harvest = || {
             let Some(estimate) = &previous else { return (None, Some(router.polish(best.clone(), &stop))) };
             let (proof, grid) = (prover.prove(estimate), prover.grid as f64);
-            let guided = |proof: &Proof| router.guided(&estimate.usage, |road| proof.weights[road] as f64 / grid);
+            let guided = |proof: &Proof| router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid);
             let plan = proof.as_ref().filter(|_| self.rounds % 2 == 1 && !stop()).and_then(guided);
             (proof, plan.map(|plan| router.polish(plan, &stop)))
         };
@@ -165,7 +168,7 @@ impl<'i> Search<'i> {
     }
 
     fn offer(&mut self, plan: Option<Plan>) {
-        if let Some(plan) = plan.filter(|plan| self.instance.model.is_connected(plan)) {
+        if let Some(plan) = plan.filter(|plan| self.instance.is_whole(plan)) {
             self.best = crossover(self.instance, plan, self.best.clone());
         }
     }

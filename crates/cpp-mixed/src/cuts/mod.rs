@@ -38,7 +38,8 @@ pub struct Precision {
 }
 
 pub struct Separator {
-    ends: Vec<[u32; 2]>,
+    /// Each road's junctions. Cuts part junctions, so here "node" means junction.
+    pub ends: Vec<[u32; 2]>,
     /// Each node's roads, with the node at the other end.
     pub neighbours: Lists<(u32, u32)>,
     odd: Vec<bool>,
@@ -50,19 +51,19 @@ pub struct Separator {
 impl Separator {
     pub fn new(model: &Model) -> Self {
         let ends: Vec<[u32; 2]> =
-            model.roads.links().map(|(_, link)| [link.from, link.to].map(|end| end.index() as u32)).collect();
+            model.roads.links().map(|(_, link)| [link.from, link.to].map(|end| model.junction(end) as u32)).collect();
         let sides = (0..).zip(&ends).filter(|(_, [from, to])| from != to);
         let sides = sides.flat_map(|(road, &[from, to])| [(from as usize, (road, to)), (to as usize, (road, from))]);
         let mut pieces = model.pieces();
-        let mut sizes = vec![0_u32; model.node_count()];
-        model.tasks.iter().for_each(|task| sizes[pieces.leader(task.first.from.index())] += 1);
+        let mut sizes = vec![0_u32; model.junction_count()];
+        model.tasks.iter().for_each(|task| sizes[pieces.leader(model.junction(task.first().from))] += 1);
         let mut piece_roots: Vec<u32> =
             (0..).zip(&sizes).filter(|(_, size)| **size > 0).map(|(node, _)| node).collect();
         piece_roots.sort_by_key(|&root| std::cmp::Reverse(sizes[root as usize]));
         Self {
-            neighbours: Lists::grouped(model.node_count(), sides),
+            neighbours: Lists::grouped(model.junction_count(), sides),
             ends,
-            odd: model.odd_nodes(),
+            odd: model.odd_junctions(),
             pieces,
             piece_roots,
         }

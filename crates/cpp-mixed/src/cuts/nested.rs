@@ -1,12 +1,12 @@
 //! Cuts that come nested many deep, which separation would take as many rounds to find: the odd sets that prove a
 //! T-join optimal, and moats grown round the pieces of tasks.
 
-use cpp_graph::{Adjacency, Directions};
+use cpp_graph::{Adjacency, Directions, Graph, Link, NodeId};
 use cpp_matching::Duals;
 use cpp_paths::Search;
 
 use super::{Cut, Separator};
-use crate::model::Model;
+
 
 /// A longer border costs the linear programme more than it gives.
 const LONGEST_BORDER: usize = 400;
@@ -32,20 +32,20 @@ impl Separator {
 
     /// Grows a moat round every piece at one speed, joining those that meet, as Goemans and Williamson do for Steiner
     /// trees. Returns the cut at each stage with twice its width. O(roads × log roads) and the borders.
-    pub fn moat_cuts(&self, model: &Model, weights: &[i64]) -> Vec<(Cut, i64)> {
-        let (adjacency, mut search) =
-            (Adjacency::new(&model.roads, Directions::Ignore), Search::new(model.node_count()));
+    pub fn moat_cuts(&self, weights: &[i64]) -> Vec<(Cut, i64)> {
+ let links = self.ends.iter().map(|ends| ends.map(|end| NodeId::new(end as usize))).map(|[from, to]| Link::arc(from, to, 0));
+ let Ok(roads) = &Graph::from_links(self.odd.len(), links) else { return Vec::new() };
+        let (adjacency, mut search) = (Adjacency::new(roads, Directions::Ignore), Search::new(roads.node_count()));
         let (mut groups, mut sets) = (self.pieces.clone(), Vec::new());
         // For each group's leader, its latest set and twice the time when that began to grow.
-        let mut growing = vec![None; model.node_count()];
+        let mut growing = vec![None; roads.node_count()];
         for &root in &self.piece_roots {
             growing[root as usize] = Some((sets.len(), 0));
             sets.push(Set { parent: None, twice_value: 0 });
         }
         let mut innermost: Vec<_> =
             (0..growing.len()).map(|node| growing[groups.leader(node)].map(|(set, _)| set)).collect();
-        model
-            .roads
+        roads
             .nodes()
             .filter(|node| innermost[node.index()].is_some())
             .for_each(|node| search.add_source(node, 0));
@@ -55,7 +55,7 @@ impl Separator {
         {
             events.extend(search.arrival(node).map(|(before, _)| (2 * distance, before.index(), node.index())));
         }
-        for (road, link) in model.roads.links() {
+        for (road, link) in roads.links() {
             let distances = search.distance(link.from).zip(search.distance(link.to));
             events.extend(
                 distances.map(|(from, to)| (from + to + weights[road.index()], link.from.index(), link.to.index())),

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::node::{Node, Row};
-use crate::program::{NO_COLUMN, Program};
+use crate::instance::Instance;
+use crate::program::NO_COLUMN;
 use crate::simplex::{Simplex, Status};
 
 const SHORTLIST: usize = 10;
@@ -21,15 +22,19 @@ pub struct Candidate {
     pub value: f32,
 }
 
-/// The roads passed a fractional number of times; if there is none, the fractional columns.
-pub fn candidates(program: &Program, values: &[f32], usage: &[f32]) -> Vec<Candidate> {
-    let fractional = |candidate: &Candidate| !is_whole(candidate.value);
+/// The roads passed a fractional number of times, or else the tasks split between ways. Under turn rules the ways
+/// settle more, and come first.
+pub fn candidates(instance: &Instance, values: &[f32], usage: &[f32]) -> Vec<Candidate> {
+    let (program, fractional) = (&instance.program, |candidate: &Candidate| !is_whole(candidate.value));
     let roads = program.road_columns.iter().zip(usage).map(|(&columns, &value)| Candidate { columns, value });
-    let mut found: Vec<Candidate> = roads.filter(fractional).collect();
+    let columns = |skip: usize| (0..).zip(values).skip(skip).map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value });
+    let mut found: Vec<Candidate> = if instance.model.has_turns() {
+        columns(program.pass_count).filter(fractional).collect()
+    } else {
+        roads.filter(fractional).collect()
+    };
     if found.is_empty() {
-        found.extend(
-            (0..).zip(values).map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value }).filter(fractional),
-        );
+        found.extend(columns(0).filter(fractional));
     }
     found
 }

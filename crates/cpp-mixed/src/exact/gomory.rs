@@ -77,7 +77,8 @@ pub fn cut(node: &Node, positions: &[u32], multipliers: &[f64], values: &[f32]) 
 }
 
 /// Adds up the coefficients of each column, and leaves out the zeros.
-fn summed(mut terms: Vec<(u32, i64)>) -> impl Iterator<Item = (u32, i64)> {
+
+pub fn summed(mut terms: Vec<(u32, i64)>) -> impl Iterator<Item = (u32, i64)> {
     terms.sort_unstable_by_key(|term| term.0);
     terms.dedup_by(|later, earlier| {
         earlier.1 += if later.0 == earlier.0 { later.1 } else { 0 };

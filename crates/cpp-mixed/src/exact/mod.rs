@@ -6,6 +6,7 @@
 mod branching;
 mod gomory;
 mod node;
+mod subtours;
 
 use std::collections::BTreeMap;
 
@@ -156,19 +157,22 @@ impl<'i> Tree<'i> {
             return self.close(node);
         }
 
-        let candidates = branching::candidates(&instance.program, &values, &usage);
+        let candidates = branching::candidates(instance, &values, &usage);
         objectives.push(simplex.objective());
         let is_root = node.depth == 0;
         let keeps_gaining = self.keeps_gaining(objectives, is_root);
         let mut rows = Vec::new();
         if keeps_gaining || candidates.is_empty() {
             rows.extend(instance.separator.violated(&usage, PRECISION).iter().map(|cut| Row::of_cut(instance, cut)));
-            self.work += 60 * usage.len() as u64;
+            if instance.model.has_turns() {
+ rows.extend(subtours::rows(instance, &values));
+}
+ self.work += 60 * usage.len() as u64;
         }
         let has_whole_passes = usage.iter().all(|&usage| branching::is_whole(usage));
         if rows.is_empty() && (has_whole_passes || (self.nodes + 1).is_power_of_two() || self.nodes.is_multiple_of(64))
         {
-            self.round(&values, &usage);
+            self.round(&values);
             node.prove(instance, &duals, self.cutoff);
             if node.bound >= self.cutoff || candidates.is_empty() {
                 return self.close(node);
@@ -201,13 +205,13 @@ impl<'i> Tree<'i> {
     }
 
     /// Looks for a plan near a solution of the linear programme.
-    fn round(&mut self, values: &[f32], usage: &[f32]) {
+    fn round(&mut self, values: &[f32]) {
         let instance = self.instance;
         let exact = instance.program.plan(instance.model, values).filter(|plan| instance.model.is_connected(plan));
         let plan = exact.or_else(|| {
             let router = self.router.get_or_insert_with(|| Router::new(instance, self.seed));
-            self.work += 2000 * usage.len() as u64;
-            router.guided(usage, |_| 0.0).map(|plan| router.polish(plan, &|| false))
+            self.work += 2000 * instance.model.road_count() as u64;
+            router.guided(values, |_| 0.0).map(|plan| router.polish(plan, &|| false))
         });
         if let Some(plan) = plan.filter(|plan| plan.cost < self.cutoff && instance.model.is_connected(plan)) {
             self.cutoff = plan.cost;

@@ -10,10 +10,10 @@ use crate::instance::Instance;
 use crate::lists::Lists;
 use crate::simplex::{Simplex, Status, Variable};
 
-/// Duals are rounded to multiples of 2^-24 of a cost unit.
-const GRID_BITS: u32 = 24;
+/// Duals are rounded to multiples of 2^-36 of a cost unit. The error is multiplied by the columns' upper bounds.
+const GRID_BITS: u32 = 36;
 /// Keeps the sums of duals times coefficients far inside 128 bits.
-const LARGEST_DUAL: f64 = (1_u128 << 84) as f64;
+const LARGEST_DUAL: f64 = (1_u128 << 92) as f64;
 
 /// An integer combination of columns.
 pub type Terms = Arc<[(u32, i32)]>;
@@ -136,7 +136,7 @@ impl Node {
     /// Raises the bound to what these multipliers of the rows prove, whatever they are, in exact arithmetic. Then
     /// narrows each column to the values at which a plan could still cost less than `cutoff`, and lists those narrowed.
     pub fn prove(&mut self, instance: &Instance, duals: &[f64], cutoff: Cost) -> Option<Vec<usize>> {
-        let (program, scale) = (&instance.program, instance.typical_cost * f64::from(1 << GRID_BITS));
+        let (program, scale) = (&instance.program, instance.typical_cost * (1_u64 << GRID_BITS) as f64);
         let mut reduced: Vec<i128> = program.costs.iter().map(|&cost| i128::from(cost) << GRID_BITS).collect();
         let mut total = i128::from(program.constant) << GRID_BITS;
         for (row, dual) in self.rows.iter().zip(duals) {

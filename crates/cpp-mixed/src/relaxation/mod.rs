@@ -24,8 +24,7 @@ const PRECISION: Precision = Precision { noise: 0.03, shortfall: 0.04, search_li
 /// What a round suggests.
 #[derive(Clone)]
 pub struct Estimate {
-    /// The passes on each road.
-    pub usage: Vec<f32>,
+    pub values: Vec<f32>,
     pub potentials: Vec<f64>,
     /// The joining cuts that bind, with their multipliers.
     pub tolls: Vec<(Cut, f64)>,
@@ -44,7 +43,8 @@ pub struct Relaxation<'i> {
 }
 
 impl<'i> Relaxation<'i> {
-    pub fn new(instance: &'i Instance<'i>, values: Vec<f32>, potentials: Vec<f64>) -> Self {
+    pub fn new(instance: &'i Instance<'i>, values: Vec<f32>, mut potentials: Vec<f64>) -> Self {
+ potentials.resize(instance.program.supplies.len(), 0.0);
         let mut costs: Vec<f64> = instance.program.costs.iter().map(|&cost| cost as f64).collect();
         for (row, potential) in instance.program.balances.iter().zip(&potentials) {
             row.iter().for_each(|&(column, sign)| costs[column as usize] += potential * f64::from(sign));
@@ -68,6 +68,14 @@ impl<'i> Relaxation<'i> {
         self.instance.program.columns_of(road).for_each(|column| self.costs[column as usize] += change);
     }
 
+    pub fn nudge_column(&mut self, column: usize, change: f32) {
+        self.costs[column] += change;
+    }
+
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
     pub fn usage(&self) -> Vec<f32> {
         self.instance.program.usage(&self.values)
     }
@@ -82,7 +90,7 @@ impl<'i> Relaxation<'i> {
     pub fn estimate(&self) -> Estimate {
         let potential = |(origin, &dual): (&f64, &f32)| origin - f64::from(dual) * self.instance.typical_cost;
         Estimate {
-            usage: self.instance.program.usage(&self.values),
+            values: self.values.clone(),
             potentials: self.origin.iter().zip(&self.duals).map(potential).collect(),
             tolls: self
                 .binding_cuts()

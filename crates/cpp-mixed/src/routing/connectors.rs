@@ -15,7 +15,7 @@ pub fn cheapest(instance: &Instance, mut groups: Partition, weights: &[i64]) -> 
     let weight = |road: LinkId| instance.on_cycle[road.index()].then_some(weights[road.index()]);
     let (adjacency, mut search) = (Adjacency::new(&model.roads, Directions::Ignore), Search::new(model.node_count()));
     let mut has_task = vec![false; model.node_count()];
-    model.tasks.iter().for_each(|task| has_task[groups.leader(task.first.from.index())] = true);
+    model.tasks.iter().for_each(|task| has_task[groups.leader(task.first().from.index())] = true);
     model
         .roads
         .nodes()

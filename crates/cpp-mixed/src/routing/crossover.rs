@@ -17,7 +17,7 @@ pub fn crossover(instance: &Instance, first: Plan, second: Plan) -> Plan {
     });
     let mut changes: Vec<(Way, i64)> = pass_changes.filter(|&(_, change)| change != 0).collect();
     let mut parts = Partition::new(model.node_count());
-    for ((task, &old), &new) in model.tasks.iter().zip(&better.seconds).zip(&other.seconds) {
+    for ((task, &old), &new) in model.tasks.iter().zip(&better.choices).zip(&other.choices) {
         if old != new {
             changes.extend([(*task.way(old), -1), (*task.way(new), 1)]);
             parts.merge(task.way(old).from.index(), task.way(new).from.index());
@@ -30,15 +30,15 @@ pub fn crossover(instance: &Instance, first: Plan, second: Plan) -> Plan {
     }
 
     let mut gains_at = |way: &Way| extra_costs[parts.leader(way.from.index())] < 0;
-    let (mut passes, mut seconds) = (better.passes.clone(), better.seconds.clone());
+    let (mut passes, mut choices) = (better.passes.clone(), better.choices.clone());
     for (road, direction, _) in model.arcs().filter(|(_, _, way)| gains_at(way)) {
         passes[road][direction] = other.passes[road][direction];
     }
-    for (index, _) in model.tasks.iter().enumerate().filter(|(_, task)| gains_at(&task.first)) {
-        seconds[index] = other.seconds[index];
+    for (index, _) in model.tasks.iter().enumerate().filter(|(index, task)| gains_at(task.way(better.choices[*index]))) {
+        choices[index] = other.choices[index];
     }
     model
-        .plan(passes, seconds)
-        .filter(|child| !instance.separator.is_rural() || model.is_connected(child))
+        .plan(passes, choices)
+        .filter(|child| instance.is_whole(child))
         .unwrap_or(better)
 }

@@ -23,8 +23,8 @@ fn balance(problem: &mut Problem, moves: impl Iterator<Item = (Way, u32)>, unit:
 fn with_reversals(model: &Model, capacity: i64) -> Problem {
     let mut problem = Problem::new(model.node_count());
     model.arcs().for_each(|(_, _, way)| add_arc(&mut problem, &way, UNLIMITED, 2 * way.cost));
-    for (first, second) in model.tasks.iter().filter_map(|task| Some((task.first, task.second?))) {
-        add_arc(&mut problem, &second, capacity, second.cost - first.cost);
+    for (first, second) in model.tasks.iter().filter_map(|task| Some((task.first(), task.ways.get(1)?))) {
+        add_arc(&mut problem, second, capacity, second.cost - first.cost);
     }
     problem
 }
@@ -32,7 +32,7 @@ fn with_reversals(model: &Model, capacity: i64) -> Problem {
 /// The balanced variation, in which a task may be done half each way: the programme's values, and its potentials.
 pub fn balancing_flow(model: &Model) -> Result<(Vec<f32>, Vec<f64>), cpp_flow::Error> {
     let mut problem = with_reversals(model, 2);
-    balance(&mut problem, model.tasks.iter().map(|task| (task.first, 1)), 1);
+    balance(&mut problem, model.tasks.iter().map(|task| (*task.first(), 1)), 1);
     let (solution, pass_count) = (problem.solve()?, model.arcs().count());
     let value = |(column, &flow): (usize, &i64)| flow as f32 * if column < pass_count { 1.0 } else { 0.5 };
     let potentials = solution.potentials().iter().map(|&potential| potential as f64 / 2.0);
@@ -59,7 +59,7 @@ impl DirectedFlow {
         for ((road, direction, _), &flow) in model.arcs().zip(solution.flows()) {
             least.passes[road][direction] += u32::try_from(flow).ok()?;
         }
-        model.plan(least.passes, least.seconds)
+        model.plan(least.passes, least.choices)
     }
 }
 
@@ -85,7 +85,7 @@ impl ParityFlow {
     /// The cheapest plan that passes each road `least` times or an even number more. `least` makes all degrees even.
     pub fn complete(&mut self, model: &Model, least: &[u32]) -> Option<Plan> {
         let passes = least.iter().map(|&count| [count, 0]).collect();
-        let mut plan = Plan { passes, seconds: vec![false; model.tasks.len()], cost: 0 };
+        let mut plan = Plan { passes, choices: vec![0; model.tasks.len()], cost: 0 };
         balance(&mut self.problem, model.moves(&plan), 2);
         for (arc, &road) in (self.problem.arc_count() - self.reversible.len()..).zip(&self.reversible) {
             self.problem.set_capacity(arc, least[road].into());
@@ -95,13 +95,13 @@ impl ParityFlow {
         for (road, direction, _) in model.arcs() {
             plan.passes[road][direction] += flows.next()??.checked_mul(2)?;
         }
-        for (_, second) in model.tasks.iter().zip(&mut plan.seconds).filter(|(task, _)| task.second.is_some()) {
-            *second = flows.next()?? > 0;
+        for (_, choice) in model.tasks.iter().zip(&mut plan.choices).filter(|(task, _)| task.ways.len() > 1) {
+            *choice = flows.next()??;
         }
         for &road in &self.reversible {
             let turned = flows.next()??;
             plan.passes[road] = [plan.passes[road][0] - turned, plan.passes[road][1] + turned];
         }
-        model.plan(plan.passes, plan.seconds)
+        model.plan(plan.passes, plan.choices)
     }
 }

@@ -2,15 +2,21 @@
 
 mod connectors;
 mod crossover;
+mod cycles;
 mod flows;
+mod patching;
+mod skeleton;
 
 pub use crossover::crossover;
+pub use cycles::{Move, cycles};
 use fastrand::Rng;
 pub use flows::balancing_flow;
+pub use patching::in_order;
+pub use skeleton::junction_potentials;
 use flows::{DirectedFlow, ParityFlow};
 
 use crate::instance::Instance;
-use crate::model::Plan;
+use crate::model::{Plan, Way};
 use crate::watch::Stop;
 
 /// Later rounds seldom gain.
@@ -19,18 +25,23 @@ const POLISHING_ROUNDS: usize = 3;
 pub struct Router<'i> {
     instance: &'i Instance<'i>,
     directed: DirectedFlow,
-    parity: ParityFlow,
+    /// Under turn rules, turning a move round is no flow.
+ parity: Option<ParityFlow>,
     random: Rng,
 }
 
 impl<'i> Router<'i> {
     pub fn new(instance: &'i Instance<'i>, seed: u64) -> Self {
-        let (directed, parity) = (DirectedFlow::new(instance.model), ParityFlow::new(instance.model));
+        let (directed, parity) = (DirectedFlow::new(instance.model), (!instance.model.has_turns()).then(|| ParityFlow::new(instance.model)));
         Self { instance, directed, parity, random: Rng::with_seed(seed) }
     }
 
     /// A plan that stays close to a fractional one. `reduced` has each road's reduced cost, if that is known.
-    pub fn guided(&mut self, usage: &[f32], reduced: impl Fn(usize) -> f64) -> Option<Plan> {
+    pub fn guided(&mut self, values: &[f32], reduced: impl Fn(usize) -> f64) -> Option<Plan> {
+        if self.instance.model.has_turns() {
+            return self.with_ways(skeleton::choose_ways(self.instance, values, reduced)?);
+        }
+        let usage = &self.instance.program.usage(values);
         let (model, scale) = (self.instance.model, 256.0 / self.instance.typical_cost);
         let weights: Vec<i64> = (model.roads.links().zip(usage))
             .map(|((road, link), &usage)| {
@@ -38,7 +49,7 @@ impl<'i> Router<'i> {
                 ((reduced(road.index()) + unused) * scale).clamp(0.0, 1e9) as i64
             })
             .collect();
-        let (mut least, mut odd) = (vec![0; model.road_count()], model.odd_nodes());
+        let (mut least, mut odd) = (vec![0; model.road_count()], model.odd_junctions());
         if self.instance.separator.is_rural() {
             for road in connectors::cheapest(self.instance, model.pieces(), &weights) {
                 least[road.index()] = 1;
@@ -50,11 +61,22 @@ impl<'i> Router<'i> {
         self.joined(plan, &weights)
     }
 
+    /// The cheapest passes for these ways, with the closed walks that they make patched into one.
+    pub fn with_ways(&mut self, choices: Vec<u32>) -> Option<Plan> {
+        let model = self.instance.model;
+        let plan = self.directed.complete(model, model.unbalanced(choices))?;
+        self.patched(plan)
+    }
+
+    pub fn patched(&mut self, plan: Plan) -> Option<Plan> {
+        patching::patch(self.instance.model, plan, &mut self.random)
+    }
+
     /// The plan with passes added until it is in one piece. Only an open route can still be in several: it may cross a
     /// strongly connected part without touching the tasks there.
     fn joined(&mut self, mut plan: Plan, weights: &[i64]) -> Option<Plan> {
         let model = self.instance.model;
-        if !self.instance.separator.is_rural() || model.is_connected(&plan) {
+        if self.instance.is_whole(&plan) {
             return Some(plan);
         }
         for road in connectors::cheapest(self.instance, model.parts(&plan), weights) {
@@ -66,13 +88,13 @@ impl<'i> Router<'i> {
     /// A plan that passes each road `least` times or an even number more, or as nearly as one-way roads allow.
     pub fn with_parities(&mut self, least: &[u32]) -> Option<Plan> {
         let model = self.instance.model;
-        self.parity.complete(model, least).or_else(|| {
+        self.parity.as_mut()?.complete(model, least).or_else(|| {
             let passes = least
                 .iter()
                 .zip(&self.instance.on_cycle)
                 .map(|(&count, &on_cycle)| [count.min(on_cycle.into()), 0])
                 .collect();
-            self.directed.complete(model, Plan { passes, seconds: vec![false; model.tasks.len()], cost: 0 })
+            self.directed.complete(model, Plan { passes, choices: vec![0; model.tasks.len()], cost: 0 })
         })
     }
 
@@ -92,31 +114,33 @@ impl<'i> Router<'i> {
 
     /// The roads that keep a plan in one piece.
     fn connectors(&mut self, plan: &Plan) -> Vec<cpp_graph::LinkId> {
-        if self.instance.separator.is_rural() {
-            connectors::within(self.instance, plan, &mut self.random)
+        if self.instance.separator.is_rural() && !self.instance.model.has_turns() { connectors::within(self.instance, plan, &mut self.random)
         } else {
             Vec::new()
         }
     }
 
     fn may_replace(&self, plan: &Plan, next: &Plan) -> bool {
-        next.cost <= plan.cost && (!self.instance.separator.is_rural() || self.instance.model.is_connected(next))
+        next.cost <= plan.cost && self.instance.is_whole(next)
     }
 
     fn keeping_ways(&mut self, plan: &Plan) -> Option<Plan> {
         let model = self.instance.model;
-        let mut least = Plan { passes: vec![[0; 2]; model.road_count()], seconds: plan.seconds.clone(), cost: 0 };
-        // Where a task's road is driven both ways, either pass can be the one that serves.
-        for (task, second) in model.tasks.iter().zip(&mut least.seconds).filter(|(task, _)| task.second.is_some()) {
-            let surcharge = |second: bool| {
-                let way = task.way(second);
-                way.road.and_then(|(road, direction)| Some(way.cost - model.roads[road].passing_cost(direction)?))
-            };
-            let other = task.way(!*second).road;
-            if other.is_some_and(|(road, direction)| plan.passes[road.index()][direction.index()] > 0) {
-                let (kept, turned) = (surcharge(*second), surcharge(!*second));
-                *second ^= turned < kept || turned == kept && self.random.bool();
+        let mut least = model.unbalanced(plan.choices.clone());
+        // Where a task's road is also passed in another of its ways, either move can be the one that serves.
+        for (task, choice) in model.tasks.iter().zip(&mut least.choices).filter(|(task, _)| task.ways.len() > 1) {
+            let surcharge = |way: &Way| way.road.and_then(|(road, direction)| Some(way.cost - model.roads[road].passing_cost(direction)?));
+            let is_passed = |way: &Way| way.road.is_some_and(|(road, direction)| plan.passes[road.index()][direction.index()] > 0);
+            let kept = *choice;
+            for (other, way) in (0..).zip(&task.ways).filter(|&(other, way)| other != kept && is_passed(way)) {
+                let (old, new) = (surcharge(task.way(*choice)), surcharge(way));
+                if new < old || new == old && self.random.bool() {
+                    *choice = other;
+                }
             }
+        }
+        if model.has_turns() {
+            return self.with_ways(least.choices).filter(|next| next.cost <= plan.cost);
         }
         for road in self.connectors(plan).into_iter().map(|road| road.index()) {
             let [forward, backward] = plan.passes[road];
@@ -130,6 +154,6 @@ impl<'i> Router<'i> {
         for road in self.connectors(plan) {
             least[road.index()] = 2 - least[road.index()];
         }
-        self.parity.complete(self.instance.model, &least).filter(|next| self.may_replace(plan, next))
+        self.parity.as_mut()?.complete(self.instance.model, &least).filter(|next| self.may_replace(plan, next))
     }
 }

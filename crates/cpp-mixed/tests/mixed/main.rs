@@ -4,3 +4,4 @@ mod dissertation;
 mod ends;
 mod exact;
 mod support;
+mod turns;

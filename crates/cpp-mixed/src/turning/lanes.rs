@@ -1,0 +1,120 @@
+//! A graph with turn rules as a one-way graph with none, and what a route can serve in it.
+//!
+//! Each state of the turn graph is a *lane*: an arc along its link. A junction where every turn is free stays one node.
+//! Any other has a node for each lane's end, and an arc for each legal turn. O(turns).
+
+use cpp_graph::{Components, Graph, Link, LinkId, NodeId, TurnGraph, Turns};
+
+use crate::{End, Ends, Error, unservable};
+
+pub struct Lanes {
+    pub states: TurnGraph,
+    /// The lanes, numbered as their states and required as their links are, and then the turns.
+    pub arcs: Graph,
+    /// The junction of each node, numbered as the graph's nodes and then the hubs.
+    pub junctions: Vec<u32>,
+    /// For an open route, the nodes that it runs from and to.
+    pub hubs: Option<(NodeId, NodeId)>,
+    pub parts: Components,
+}
+
+impl Lanes {
+    pub fn new(graph: &Graph, turns: &Turns, ends: Ends) -> Result<Self, Error> {
+        let (states, degrees) = (TurnGraph::new(graph, turns), graph.degrees());
+        let all_states = || 0..states.state_count();
+        let mut is_free = vec![true; graph.node_count()];
+        for state in all_states() {
+            let junction = states.pass(state).ends(graph).1.index();
+            let free = states.transitions(state).iter().filter(|turn| turn.cost == 0 && states.is_fresh(turn.to as usize));
+            is_free[junction] &= free.count() == degrees[junction].edges + degrees[junction].outgoing;
+        }
+        let mut junctions: Vec<u32> = (0..graph.node_count() as u32).collect();
+        let mut links = Vec::new();
+        for pass in all_states().map(|state| states.pass(state)) {
+            let [from, to] = <[NodeId; 2]>::from(pass.ends(graph)).map(|junction| {
+                if is_free[junction.index()] {
+                    return junction;
+                }
+                junctions.push(junction.index() as u32);
+                NodeId::new(junctions.len() - 1)
+            });
+            let link = &graph[pass.link];
+            let (passing, service) = link.passing_cost(pass.direction).zip(link.service_cost(pass.direction)).unwrap_or_default();
+            links.push(Link::arc(from, to, passing).with_service_costs(service, service).with_required(link.required));
+        }
+        let optional = |from: NodeId, to: NodeId, cost| Link::arc(from, to, cost).with_required(false);
+        for state in all_states().filter(|&state| !is_free[states.pass(state).ends(graph).1.index()]) {
+            for turn in states.transitions(state) {
+                links.push(optional(links[state].to, links[turn.to as usize].from, turn.cost));
+            }
+        }
+
+        let hubs = (!ends.is_closed()).then(|| (NodeId::new(junctions.len()), NodeId::new(junctions.len() + 1)));
+        if let Some((source, sink)) = hubs {
+            junctions.extend([0, 1].map(|hub| graph.node_count() as u32 + hub));
+            for state in all_states() {
+                let ((from, to), lane) = (states.pass(state).ends(graph), links[state]);
+                if states.is_fresh(state) && ends.start.map_or(lane.required, |start| start == from) {
+                    links.push(optional(source, lane.from, 0));
+                }
+                if ends.finish().map_or(lane.required, |finish| finish == to) {
+                    links.push(optional(lane.to, sink, 0));
+                }
+            }
+        }
+        let arcs = Graph::from_links(junctions.len(), links)?;
+        Ok(Self { parts: arcs.strong_components(), states, arcs, junctions, hubs })
+    }
+
+    /// The lanes, each with the graph's link that it runs along.
+    pub fn lanes(&self) -> impl Iterator<Item = (LinkId, &Link)> + Clone {
+        self.arcs.links().take(self.states.state_count()).map(|(id, lane)| (self.states.pass(id.index()).link, lane))
+    }
+
+    /// The strongly connected part that a lane lies within.
+    pub fn part_of(&self, lane: &Link) -> Option<usize> {
+        Some(self.parts.of(lane.from)).filter(|&part| part == self.parts.of(lane.to))
+    }
+
+    /// For each part where a closed route could lie, the cost and the count of the required links with a lane in it.
+    pub fn worths(&self, graph: &Graph, ends: Ends) -> Vec<Option<(i64, usize)>> {
+        let mut worths = vec![None; self.parts.count()];
+        let mut homes = Vec::new();
+        for (link, lane, part) in self.lanes().filter_map(|(link, lane)| Some((link, lane, self.part_of(lane)?))) {
+            if ends.start.is_none_or(|start| self.junctions[lane.to.index()] as usize == start.index()) {
+                worths[part] = Some((0, 0));
+            }
+            homes.extend(lane.required.then_some((link, part)));
+        }
+        homes.sort_unstable();
+        homes.dedup();
+        for (link, part) in homes {
+            worths[part] = worths[part].map(|(cost, count)| (cost + graph[link].least_service_cost(), count + 1));
+        }
+        worths
+    }
+
+    /// For each lane, whether the route that serves most can take it whichever others it takes.
+    pub fn safe_lanes(&self, graph: &Graph, ends: Ends) -> Result<Vec<bool>, Error> {
+        let Some((source, sink)) = self.hubs else {
+            let worths = self.worths(graph, ends);
+            let best = self.lanes().filter_map(|(_, lane)| self.part_of(lane)).min_by_key(|&part| std::cmp::Reverse(worths[part]));
+            let best = best.filter(|&part| worths[part].is_some());
+            return Ok(self.lanes().map(|(_, lane)| best.is_some() && self.part_of(lane) == best).collect());
+        };
+        let mut safe: Vec<bool> = self.lanes().map(|(_, lane)| lane.required).collect();
+        match (unservable(&self.arcs, Ends { start: Some(source), end: End::At(sink) }), ends.start.zip(ends.finish())) {
+            (Ok(left_out), _) => left_out.iter().for_each(|(lane, _)| safe[lane.index()] = false),
+            (Err(_), Some((from, to))) => return Err(Error::Unreachable(cpp_graph::Unreachable { from, to })),
+            (Err(_), None) => safe.fill(false),
+        }
+        Ok(safe)
+    }
+
+    /// The required links with no safe lane.
+    pub fn stranded(&self, graph: &Graph, safe: &[bool]) -> Vec<LinkId> {
+        let mut is_due: Vec<bool> = graph.links().map(|(_, link)| link.required).collect();
+        self.lanes().zip(safe).for_each(|((link, _), safe)| is_due[link.index()] &= !safe);
+        graph.links().map(|(id, _)| id).filter(|id| is_due[id.index()]).collect()
+    }
+}

@@ -1,0 +1,162 @@
+//! From lanes to a model, and from its plan back to a route. O(turns), apart from the pruning.
+
+use cpp_graph::{Cost, Direction, Directions, Graph, Link, LinkId, NodeId, Pass, Route, Step};
+
+use super::lanes::Lanes;
+use crate::lists::Lists;
+use crate::model::{Junctions, Model, Plan, Task, Way};
+use crate::routing::cycles;
+use crate::{Ends, Error, pruning};
+
+pub struct Translation {
+    pub model: Model,
+    /// What each road drives; nothing for a turn.
+    passes: Vec<Option<Pass>>,
+}
+
+impl Translation {
+    pub fn new(graph: &Graph, mut lanes: Lanes, ends: Ends) -> Result<Self, Error> {
+        let safe = lanes.safe_lanes(graph, ends)?;
+        if let Some(&link) = lanes.stranded(graph, &safe).first() {
+            return Err(Error::Unservable(link));
+        }
+        let usable = usable_arcs(&lanes, graph, ends);
+        let lane_count = lanes.states.state_count();
+        let lane_ids = || (0..lane_count).map(LinkId::new).filter(|id| usable[id.index()]);
+        let visits: Vec<LinkId> = match ends.start.filter(|_| ends.is_closed()) {
+            Some(start) if !graph.links().any(|(_, link)| link.required && [link.from, link.to].contains(&start)) => {
+                lane_ids().filter(|id| lanes.junctions[lanes.arcs[*id].to.index()] as usize == start.index()).collect()
+            }
+            _ => Vec::new(),
+        };
+        (0..lane_count).filter(|&lane| !usable[lane]).for_each(|lane| lanes.arcs.set_required(LinkId::new(lane), false));
+        let hubs = lanes.hubs.into_iter().flat_map(<[NodeId; 2]>::from);
+        let named: Vec<NodeId> = hubs.chain(visits.iter().map(|&lane| lanes.arcs[lane].to)).collect();
+        let kept = pruning::useful_links(&lanes.arcs, &usable, &named);
+
+        let mut builder = Builder::new(&lanes, &kept, &named);
+        let mut passes = Vec::new();
+        let mut ways = Vec::new();
+        for (id, arc) in lanes.arcs.links().filter(|(id, _)| kept[id.index()]) {
+            let Some(way) = builder.add_road(arc, id.index() < lane_count)? else { continue };
+            let pass = (id.index() < lane_count).then(|| lanes.states.pass(id.index()));
+            passes.push(pass);
+            if let Some(pass) = pass.filter(|_| arc.required) {
+                ways.push((pass.link, id, Way { cost: way.cost + arc.least_service_cost() - arc.cost, ..way }));
+            }
+        }
+        ways.sort_by_key(|&(link, lane, _)| (link, !safe[lane.index()]));
+        let visiting = visits.iter().map(|&lane| {
+            let node = builder.node(lanes.arcs[lane].to);
+            (LinkId::new(0), lane, Way { from: node, to: node, cost: 0, road: None })
+        });
+        let mut visiting: Vec<_> = visiting.collect();
+        visiting.sort_by_key(|&(_, lane, _)| !safe[lane.index()]);
+        let part_sizes = part_sizes(&lanes);
+        for ways in ways.chunk_by(|first, second| first.0 == second.0).chain((!visiting.is_empty()).then_some(&visiting[..])) {
+            // An open route may find safe lanes in several parts, but it can serve the link in only one.
+            let home = |lane: LinkId| lanes.part_of(&lanes.arcs[lane]).filter(|_| safe[lane.index()]);
+            let main = ways.iter().filter_map(|way| home(way.1)).max_by_key(|&part| part_sizes[part]);
+            let mut ways = ways.to_vec();
+            ways.sort_by_key(|way| home(way.1) != main);
+            let safe_count = ways.iter().filter(|way| main.is_some() && home(way.1) == main).count().max(1);
+            builder.model.tasks.push(Task { safe_count, ..Task::new(ways.iter().map(|way| way.2)) });
+        }
+        if let Some((source, sink)) = lanes.hubs {
+            let jump = Task::jump(builder.node(sink), builder.node(source));
+            builder.model.tasks.push(jump);
+        }
+        Ok(Self { model: builder.model, passes })
+    }
+
+    /// The route of a plan that is in one piece.
+    pub fn route(&self, graph: &Graph, plan: &Plan, ends: Ends) -> Route {
+        let mut moves = cycles(&self.model, plan).concat();
+        if !ends.is_closed() {
+            let jump = moves.iter().position(|step| step.way.road.is_none()).unwrap_or(0);
+            moves.rotate_left(jump);
+        }
+        let step = |step: &crate::routing::Move| {
+            let Pass { link, direction } = self.passes[step.way.road?.0.index()]?;
+            Some(Step { link, direction, service: step.is_task })
+        };
+        let mut steps: Vec<Step> = moves.iter().filter_map(step).collect();
+        if ends.is_closed() {
+            let first = steps.iter().position(|step| Some(step.ends(graph).0) == ends.start).unwrap_or(0);
+            steps.rotate_left(first);
+        }
+        Route { steps }
+    }
+}
+
+fn part_sizes(lanes: &Lanes) -> Vec<usize> {
+    let mut sizes = vec![0; lanes.parts.count()];
+    lanes.arcs.nodes().for_each(|node| sizes[lanes.parts.of(node)] += 1);
+    sizes
+}
+
+/// The arcs that some route could take: in a part that can serve every required link, or between the hubs.
+fn usable_arcs(lanes: &Lanes, graph: &Graph, ends: Ends) -> Vec<bool> {
+    let arcs = lanes.arcs.links().map(|(_, arc)| arc);
+    if let Some((source, sink)) = lanes.hubs {
+        let there = cpp_paths::dijkstra(&lanes.arcs, source, Directions::Follow);
+        let on = cpp_paths::dijkstra(&lanes.arcs, sink, Directions::Reverse);
+        return arcs.map(|arc| there.distance(arc.from).and(on.distance(arc.to)).is_some()).collect();
+    }
+    let (worths, required) = (lanes.worths(graph, ends), graph.links().filter(|(_, link)| link.required).count());
+    arcs.map(|arc| lanes.part_of(arc).and_then(|part| worths[part]).is_some_and(|worth| worth.1 == required)).collect()
+}
+
+/// Numbers the nodes that are left, after joining each lane to the turn at its end where that turn is the only one.
+struct Builder<'l> {
+    lanes: &'l Lanes,
+    model: Model,
+    /// The node that each has been joined to, and the cost of the turn between them.
+    joined: Vec<Option<(NodeId, Cost)>>,
+    numbers: Vec<Option<NodeId>>,
+    junction_numbers: Vec<Option<u32>>,
+}
+
+impl<'l> Builder<'l> {
+    fn new(lanes: &'l Lanes, kept: &[bool], named: &[NodeId]) -> Self {
+        let node_count = lanes.arcs.node_count();
+        let arcs = || lanes.arcs.links().filter(|(id, _)| kept[id.index()]);
+        let exits = Lists::grouped(node_count, arcs().map(|(_, arc)| (arc.from.index(), ())));
+        let entrances = Lists::grouped(node_count, arcs().map(|(_, arc)| (arc.to.index(), ())));
+        let mut joined = vec![None; node_count];
+        let is_turn = |arc: &Link| lanes.junctions[arc.from.index()] == lanes.junctions[arc.to.index()];
+        for (_, turn) in arcs().filter(|(id, arc)| id.index() >= lanes.states.state_count() && is_turn(arc)) {
+            if exits[turn.from.index()].len() == 1 && !named.contains(&turn.from) {
+                joined[turn.from.index()] = Some((turn.to, turn.cost));
+            } else if entrances[turn.to.index()].len() == 1 {
+                joined[turn.to.index()] = Some((turn.from, turn.cost));
+            }
+        }
+        let model = Model { roads: Graph::new(), tasks: Vec::new(), junctions: Some(Junctions { of_node: Vec::new(), count: 0 }) };
+        Self { lanes, model, joined, numbers: vec![None; node_count], junction_numbers: vec![None; node_count] }
+    }
+
+    fn node(&mut self, node: NodeId) -> NodeId {
+        let node = self.joined[node.index()].map_or(node, |(other, _)| other);
+        *self.numbers[node.index()].get_or_insert_with(|| {
+            if let Some(junctions) = &mut self.model.junctions {
+                let number = &mut self.junction_numbers[self.lanes.junctions[node.index()] as usize];
+                junctions.of_node.push(*number.get_or_insert(junctions.count as u32));
+                junctions.count += usize::from(*number == Some(junctions.count as u32));
+            }
+            self.model.roads.add_node()
+        })
+    }
+
+    /// Adds an arc as a road, unless it is a turn that has become part of a lane.
+    fn add_road(&mut self, arc: &Link, is_lane: bool) -> Result<Option<Way>, Error> {
+        let (from, to) = (self.node(arc.from), self.node(arc.to));
+        if from == to && !is_lane {
+            return Ok(None);
+        }
+        let turns = [arc.from, arc.to].into_iter().filter_map(|end| self.joined[end.index()]);
+        let cost = arc.cost + turns.map(|(_, cost)| cost).sum::<Cost>();
+        let road = self.model.roads.add_link(Link::arc(from, to, cost))?;
+        Ok(Some(Way { from, to, cost, road: Some((road, Direction::Forward)) }))
+    }
+}
