@@ -47,7 +47,8 @@ pub fn solve(graph: &Graph, reach: &Reach, options: &Options, watch: &Watch) -> 
         Some(found) if found.cost < reduction.graph_cost(search.best.cost) => found.traversals,
         _ => reduction.traversals(graph, &search.best),
     };
-    Ok(Found { route: options.ends.route(graph, &traversals)?,
+    Ok(Found {
+        route: options.ends.route(graph, &traversals)?,
         lower_bound: in_graph(search.progress()).lower_bound,
         certificate: certificate.transpose()?,
     })

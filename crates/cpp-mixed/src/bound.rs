@@ -58,7 +58,7 @@ impl Proof {
     pub fn nested_cuts(&self, instance: &Instance) -> Vec<(Cut, i64)> {
         let mut cuts = instance.separator.blossom_cuts(self.join.duals());
         if instance.separator.is_rural() {
-            cuts.extend(instance.separator.moat_cuts( &self.weights));
+            cuts.extend(instance.separator.moat_cuts(&self.weights));
         }
         cuts
     }

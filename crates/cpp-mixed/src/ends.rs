@@ -63,7 +63,7 @@ impl Ends {
     /// The route that makes these passes. Where it is open they all have directions, which show its ends.
     pub(crate) fn route(&self, graph: &Graph, traversals: &Traversals) -> Result<Route, EulerError> {
         let _span = tracing::info_span!("tour").entered();
- let surpluses = if self.is_closed() { Vec::new() } else { traversals.surpluses(graph) };
+        let surpluses = if self.is_closed() { Vec::new() } else { traversals.surpluses(graph) };
         let with_surplus = |wanted: i64| surpluses.iter().position(|&surplus| surplus == wanted).map(NodeId::new);
         match with_surplus(-1).zip(with_surplus(1)) {
             Some((start, end)) => traversals.trail(graph, start, end),

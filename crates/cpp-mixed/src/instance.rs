@@ -22,7 +22,10 @@ impl<'m> Instance<'m> {
             model,
             on_cycle,
             program: Program::new(model),
-            separator: Separator::new(model), typical_cost: model.typical_cost()}}
+            separator: Separator::new(model),
+            typical_cost: model.typical_cost(),
+        }
+    }
 
     /// Whether a plan can be balanced and yet fall into several closed walks.
     pub fn may_split(&self) -> bool {

@@ -29,6 +29,7 @@ mod windows;
 
 use cpp_graph::{Cost, Graph, Route};
 
+use auto::Found;
 pub use certificate::{Certificate, CertificateError};
 pub use cpp_variation::Feature;
 pub use effort::{Cancel, Effort, Observer, Progress};
@@ -39,7 +40,6 @@ use reach::Reach;
 pub use reach::{Obstacle, unservable};
 pub use turning::{avoid_turns, avoid_u_turns, unservable_with_turns};
 use watch::Watch;
-use auto::Found;
 
 /// A validated route, and how far from optimal it can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,9 +48,9 @@ pub struct Solution {
     /// The route.
     pub route: Route,
     /// Its cost, turns included.
- pub cost: Cost,
- /// What its turns cost.
- pub turn_cost: Cost,
+    pub cost: Cost,
+    /// What its turns cost.
+    pub turn_cost: Cost,
     /// No route costs less.
     pub lower_bound: Cost,
     /// The algorithm that was asked for.
@@ -106,4 +106,3 @@ fn plan(graph: &Graph, options: &Options, watch: &Watch) -> Result<Solution, Err
     }
     Ok(Solution { route, cost, turn_cost, lower_bound, algorithm: *algorithm, certificate })
 }
-

@@ -170,7 +170,7 @@ impl Model {
     /// The median positive cost of passing, as the scale of the floating-point methods.
     pub fn typical_cost(&self) -> f64 {
         let streets = self.arcs().map(|(_, _, way)| way).filter(|way| self.junction(way.from) != self.junction(way.to));
- let mut costs: Vec<Cost> = streets.map(|way| way.cost).filter(|&cost| cost > 0).collect();
+        let mut costs: Vec<Cost> = streets.map(|way| way.cost).filter(|&cost| cost > 0).collect();
         let middle = costs.len() / 2;
         if costs.is_empty() { 1.0 } else { *costs.select_nth_unstable(middle).1 as f64 }
     }

@@ -51,7 +51,8 @@ impl Program {
             let first = *task.first();
             supplies[first.to.index()] += 1;
             supplies[first.from.index()] -= 1;
-            task_columns.push(task.ways[1..].iter().map(|&way| add_column(way.cost - first.cost, &[(way, 1), (first, -1)])));
+            task_columns
+                .push(task.ways[1..].iter().map(|&way| add_column(way.cost - first.cost, &[(way, 1), (first, -1)])));
             if task.ways.len() > 2 {
                 let columns = task_columns[task_columns.len() - 1].iter().copied().chain([add_column(0, &[])]);
                 limits.extend(columns.map(|column| (supplies.len(), (column, 1))));
@@ -100,7 +101,8 @@ impl Program {
             |row: &[(u32, i32)]| row.iter().map(|&(at, sign)| i64::from(count(at)) * i64::from(sign)).sum::<i64>();
         self.balances.iter().map(balance).eq(self.supplies.iter().copied()).then_some(())?;
         let passes = self.road_columns.iter().map(|columns| columns.map(count)).collect();
-        let choice = |columns: &[u32]| columns.iter().position(|&column| count(column) > 0).map_or(0, |at| at as u32 + 1);
+        let choice =
+            |columns: &[u32]| columns.iter().position(|&column| count(column) > 0).map_or(0, |at| at as u32 + 1);
         model.plan(passes, self.task_columns.iter().map(choice).collect())
     }
 

@@ -8,8 +8,6 @@ use cpp_graph::{Adjacency, Directions, Graph, LinkId, NodeId};
 use cpp_paths::Search;
 use rayon::prelude::*;
 
-
-
 /// The searches may settle this many nodes in all, or this many for each node of the graph. Where they would need
 /// more, the stops are spread so widely that little could be left out.
 const SETTLING_ALLOWED: usize = 30_000_000;
@@ -65,14 +63,20 @@ struct Walker {
     traced: Vec<u32>,
     walks: u32,
     kept: Vec<bool>,
- /// Whether the path to a node passes another stop, whose own paths lead on from there.
- covered: Vec<bool>,
+    /// Whether the path to a node passes another stop, whose own paths lead on from there.
+    covered: Vec<bool>,
 }
 
 impl Walker {
     fn new(graph: &Graph) -> Self {
         let (search, traced) = (Search::new(graph.node_count()), vec![0; graph.node_count()]);
-        Self { search, traced, walks: 0, covered: vec![false; graph.node_count()], kept: vec![false; graph.link_count()] }
+        Self {
+            search,
+            traced,
+            walks: 0,
+            covered: vec![false; graph.node_count()],
+            kept: vec![false; graph.link_count()],
+        }
     }
 
     /// Keeps a shortest path from `source` to each stop and each of `others`. Returns how many nodes it settled.
@@ -91,7 +95,8 @@ impl Walker {
             });
             let Some((mut node, distance)) = next.filter(|&(_, distance)| distance <= horizon) else { break };
             let is_behind_stop = self.search.arrival(node).is_some_and(|(before, _)| self.covered[before.index()]);
-            self.covered[node.index()] = others.is_empty() && (is_behind_stop || distance > 0 && paths.is_stop[node.index()]);
+            self.covered[node.index()] =
+                others.is_empty() && (is_behind_stop || distance > 0 && paths.is_stop[node.index()]);
             if !self.covered[node.index()] {
                 horizon = horizon.max(distance + longest_exit);
             }

@@ -19,8 +19,8 @@ pub enum Obstacle {
     CutOff,
     /// An open route could serve it, but only by giving up links that cost more.
     OtherBranch,
- /// Only the turn rules keep the route from it.
- TurnRules,
+    /// Only the turn rules keep the route from it.
+    TurnRules,
 }
 
 /// The required links that one route between these ends must leave out, in order, if it serves as much as it can by

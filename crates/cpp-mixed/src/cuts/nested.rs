@@ -7,7 +7,6 @@ use cpp_paths::Search;
 
 use super::{Cut, Separator};
 
-
 /// A longer border costs the linear programme more than it gives.
 const LONGEST_BORDER: usize = 400;
 
@@ -33,8 +32,12 @@ impl Separator {
     /// Grows a moat round every piece at one speed, joining those that meet, as Goemans and Williamson do for Steiner
     /// trees. Returns the cut at each stage with twice its width. O(roads × log roads) and the borders.
     pub fn moat_cuts(&self, weights: &[i64]) -> Vec<(Cut, i64)> {
- let links = self.ends.iter().map(|ends| ends.map(|end| NodeId::new(end as usize))).map(|[from, to]| Link::arc(from, to, 0));
- let Ok(roads) = &Graph::from_links(self.odd.len(), links) else { return Vec::new() };
+        let links = self
+            .ends
+            .iter()
+            .map(|ends| ends.map(|end| NodeId::new(end as usize)))
+            .map(|[from, to]| Link::arc(from, to, 0));
+        let Ok(roads) = &Graph::from_links(self.odd.len(), links) else { return Vec::new() };
         let (adjacency, mut search) = (Adjacency::new(roads, Directions::Ignore), Search::new(roads.node_count()));
         let (mut groups, mut sets) = (self.pieces.clone(), Vec::new());
         // For each group's leader, its latest set and twice the time when that began to grow.
@@ -45,10 +48,7 @@ impl Separator {
         }
         let mut innermost: Vec<_> =
             (0..growing.len()).map(|node| growing[groups.leader(node)].map(|(set, _)| set)).collect();
-        roads
-            .nodes()
-            .filter(|node| innermost[node.index()].is_some())
-            .for_each(|node| search.add_source(node, 0));
+        roads.nodes().filter(|node| innermost[node.index()].is_some()).for_each(|node| search.add_source(node, 0));
         let mut events = Vec::new();
         while let Some((node, distance)) =
             search.settle_next_with(&adjacency, |_, exit| Some(weights[exit.link.index()]))

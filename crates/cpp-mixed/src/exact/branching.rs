@@ -27,7 +27,8 @@ pub struct Candidate {
 pub fn candidates(instance: &Instance, values: &[f32], usage: &[f32]) -> Vec<Candidate> {
     let (program, fractional) = (&instance.program, |candidate: &Candidate| !is_whole(candidate.value));
     let roads = program.road_columns.iter().zip(usage).map(|(&columns, &value)| Candidate { columns, value });
-    let columns = |skip: usize| (0..).zip(values).skip(skip).map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value });
+    let columns =
+        |skip: usize| (0..).zip(values).skip(skip).map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value });
     let mut found: Vec<Candidate> = if instance.model.has_turns() {
         columns(program.pass_count).filter(fractional).collect()
     } else {

@@ -165,9 +165,9 @@ impl<'i> Tree<'i> {
         if keeps_gaining || candidates.is_empty() {
             rows.extend(instance.separator.violated(&usage, PRECISION).iter().map(|cut| Row::of_cut(instance, cut)));
             if instance.model.has_turns() {
- rows.extend(subtours::rows(instance, &values));
-}
- self.work += 60 * usage.len() as u64;
+                rows.extend(subtours::rows(instance, &values));
+            }
+            self.work += 60 * usage.len() as u64;
         }
         let has_whole_passes = usage.iter().all(|&usage| branching::is_whole(usage));
         if rows.is_empty() && (has_whole_passes || (self.nodes + 1).is_power_of_two() || self.nodes.is_multiple_of(64))

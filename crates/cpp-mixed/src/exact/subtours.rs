@@ -52,14 +52,17 @@ pub fn rows(instance: &Instance, values: &[f32]) -> Vec<Row> {
         let ways_inside = |task: &&usize| model.tasks[**task].ways.iter().map(begun_inside).sum::<i64>();
         let (one, other) = (*group.iter().min_by_key(ways_outside)?, *largest.iter().min_by_key(ways_inside)?);
 
-        let mut terms: Vec<(u32, i64)> = (0..).zip(model.arcs()).filter(|(_, arc)| leaves(&arc.2) > 0).map(|(at, _)| (at, 1)).collect();
+        let mut terms: Vec<(u32, i64)> =
+            (0..).zip(model.arcs()).filter(|(_, arc)| leaves(&arc.2) > 0).map(|(at, _)| (at, 1)).collect();
         let mut constant = 0;
         for (index, task) in model.tasks.iter().enumerate() {
             let sign = i64::from(index == other) - i64::from(index == one);
             let worth = |way: &Way| leaves(way) + sign * begun_inside(way);
             constant += worth(task.first());
             let others = program.task_columns[index].iter().zip(&task.ways[1..]);
-            terms.extend(others.map(|(&column, way)| (column, worth(way) - worth(task.first()))).filter(|term| term.1 != 0));
+            terms.extend(
+                others.map(|(&column, way)| (column, worth(way) - worth(task.first()))).filter(|term| term.1 != 0),
+            );
         }
         Some(Row::at_least(summed(terms).map(|(column, times)| (column, times as i32)).collect(), -constant as i32, 1))
     };

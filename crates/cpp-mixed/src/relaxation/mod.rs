@@ -44,7 +44,7 @@ pub struct Relaxation<'i> {
 
 impl<'i> Relaxation<'i> {
     pub fn new(instance: &'i Instance<'i>, values: Vec<f32>, mut potentials: Vec<f64>) -> Self {
- potentials.resize(instance.program.supplies.len(), 0.0);
+        potentials.resize(instance.program.supplies.len(), 0.0);
         let mut costs: Vec<f64> = instance.program.costs.iter().map(|&cost| cost as f64).collect();
         for (row, potential) in instance.program.balances.iter().zip(&potentials) {
             row.iter().for_each(|&(column, sign)| costs[column as usize] += potential * f64::from(sign));

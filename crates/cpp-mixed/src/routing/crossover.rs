@@ -34,11 +34,9 @@ pub fn crossover(instance: &Instance, first: Plan, second: Plan) -> Plan {
     for (road, direction, _) in model.arcs().filter(|(_, _, way)| gains_at(way)) {
         passes[road][direction] = other.passes[road][direction];
     }
-    for (index, _) in model.tasks.iter().enumerate().filter(|(index, task)| gains_at(task.way(better.choices[*index]))) {
+    for (index, _) in model.tasks.iter().enumerate().filter(|(index, task)| gains_at(task.way(better.choices[*index])))
+    {
         choices[index] = other.choices[index];
     }
-    model
-        .plan(passes, choices)
-        .filter(|child| instance.is_whole(child))
-        .unwrap_or(better)
+    model.plan(passes, choices).filter(|child| instance.is_whole(child)).unwrap_or(better)
 }

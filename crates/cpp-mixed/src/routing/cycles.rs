@@ -18,7 +18,8 @@ pub fn cycles(model: &Model, plan: &Plan) -> Vec<Vec<Move>> {
         std::iter::repeat_n(Move { way, is_task: index < model.tasks.len() }, count as usize)
     };
     let moves: Vec<Move> = model.moves(plan).enumerate().flat_map(repeated).collect();
-    let exits = Lists::grouped(model.node_count(), (0_u32..).zip(&moves).map(|(index, exit)| (exit.way.from.index(), index)));
+    let exits =
+        Lists::grouped(model.node_count(), (0_u32..).zip(&moves).map(|(index, exit)| (exit.way.from.index(), index)));
     let mut taken = vec![0; model.node_count()];
     let mut walk = |mut node: NodeId| {
         let (mut trail, mut cycle) = (Vec::new(), Vec::new());

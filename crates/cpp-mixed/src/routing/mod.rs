@@ -11,9 +11,9 @@ pub use crossover::crossover;
 pub use cycles::{Move, cycles};
 use fastrand::Rng;
 pub use flows::balancing_flow;
+use flows::{DirectedFlow, ParityFlow};
 pub use patching::in_order;
 pub use skeleton::junction_potentials;
-use flows::{DirectedFlow, ParityFlow};
 
 use crate::instance::Instance;
 use crate::model::{Plan, Way};
@@ -26,13 +26,14 @@ pub struct Router<'i> {
     instance: &'i Instance<'i>,
     directed: DirectedFlow,
     /// Under turn rules, turning a move round is no flow.
- parity: Option<ParityFlow>,
+    parity: Option<ParityFlow>,
     random: Rng,
 }
 
 impl<'i> Router<'i> {
     pub fn new(instance: &'i Instance<'i>, seed: u64) -> Self {
-        let (directed, parity) = (DirectedFlow::new(instance.model), (!instance.model.has_turns()).then(|| ParityFlow::new(instance.model)));
+        let (directed, parity) =
+            (DirectedFlow::new(instance.model), (!instance.model.has_turns()).then(|| ParityFlow::new(instance.model)));
         Self { instance, directed, parity, random: Rng::with_seed(seed) }
     }
 
@@ -114,7 +115,8 @@ impl<'i> Router<'i> {
 
     /// The roads that keep a plan in one piece.
     fn connectors(&mut self, plan: &Plan) -> Vec<cpp_graph::LinkId> {
-        if self.instance.separator.is_rural() && !self.instance.model.has_turns() { connectors::within(self.instance, plan, &mut self.random)
+        if self.instance.separator.is_rural() && !self.instance.model.has_turns() {
+            connectors::within(self.instance, plan, &mut self.random)
         } else {
             Vec::new()
         }
@@ -129,8 +131,11 @@ impl<'i> Router<'i> {
         let mut least = model.unbalanced(plan.choices.clone());
         // Where a task's road is also passed in another of its ways, either move can be the one that serves.
         for (task, choice) in model.tasks.iter().zip(&mut least.choices).filter(|(task, _)| task.ways.len() > 1) {
-            let surcharge = |way: &Way| way.road.and_then(|(road, direction)| Some(way.cost - model.roads[road].passing_cost(direction)?));
-            let is_passed = |way: &Way| way.road.is_some_and(|(road, direction)| plan.passes[road.index()][direction.index()] > 0);
+            let surcharge = |way: &Way| {
+                way.road.and_then(|(road, direction)| Some(way.cost - model.roads[road].passing_cost(direction)?))
+            };
+            let is_passed =
+                |way: &Way| way.road.is_some_and(|(road, direction)| plan.passes[road.index()][direction.index()] > 0);
             let kept = *choice;
             for (other, way) in (0..).zip(&task.ways).filter(|&(other, way)| other != kept && is_passed(way)) {
                 let (old, new) = (surcharge(task.way(*choice)), surcharge(way));

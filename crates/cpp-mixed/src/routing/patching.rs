@@ -59,7 +59,8 @@ pub fn patch(model: &Model, plan: Plan, random: &mut Rng) -> Option<Plan> {
         first_at: vec![None; model.node_count()],
         next_at: Vec::new(),
         walks: Partition::new(cycles.len()),
-        searches: [Directions::Follow, Directions::Reverse].map(|way| (Adjacency::new(&model.roads, way), Search::new(model.node_count()))),
+        searches: [Directions::Follow, Directions::Reverse]
+            .map(|way| (Adjacency::new(&model.roads, way), Search::new(model.node_count()))),
     };
     let (mut tasks, mut visitors) = (Vec::new(), vec![[usize::MAX; 2]; model.junction_count()]);
     for (walk, cycle) in cycles.iter().enumerate() {
@@ -72,7 +73,8 @@ pub fn patch(model: &Model, plan: Plan, random: &mut Rng) -> Option<Plan> {
         tasks.push((first..first + cycle.len()).filter(|&entry| cycle[entry - first].is_task).collect::<Vec<_>>());
     }
 
-    let mut smallest: BinaryHeap<_> = tasks.iter().enumerate().map(|(walk, tasks)| Reverse((tasks.len(), walk))).collect();
+    let mut smallest: BinaryHeap<_> =
+        tasks.iter().enumerate().map(|(walk, tasks)| Reverse((tasks.len(), walk))).collect();
     for _ in 1..cycles.len() {
         let walk = std::iter::from_fn(|| smallest.pop()).find(|&Reverse((size, walk))| tasks[walk].len() == size)?.0.1;
         let mut own = std::mem::take(&mut tasks[walk]);
@@ -89,7 +91,9 @@ pub fn patch(model: &Model, plan: Plan, random: &mut Rng) -> Option<Plan> {
         tasks[leader] = own;
     }
     let plan = model.plan(patcher.plan.passes, patcher.plan.choices)?;
-    if model.node_count() > 5000 { tracing::debug!(walks = cycles.len(), before, added = plan.cost - before, "patched"); }
+    if model.node_count() > 5000 {
+        tracing::debug!(walks = cycles.len(), before, added = plan.cost - before, "patched");
+    }
     Some(plan)
 }
 

@@ -22,11 +22,15 @@ impl Skeleton {
         let (whole, ends) = (instance.model, &instance.separator.ends);
         let (usage, cost) = (instance.program.usage(values), |road: usize| whole.roads[LinkId::new(road)].cost);
         let penalty = |kept: f32, turned: f32| (f64::from((kept - turned).clamp(0.0, 1.0)) * loyalty) as Cost;
-        let mut model = Model { roads: Graph::from_links(whole.junction_count(), []).ok()?, tasks: Vec::new(), junctions: None };
+        let mut model =
+            Model { roads: Graph::from_links(whole.junction_count(), []).ok()?, tasks: Vec::new(), junctions: None };
         let (mut roads, mut choices) = (Vec::new(), Vec::new());
         for (road, &[from, to]) in ends.iter().enumerate().filter(|(_, [from, to])| from != to) {
             // A hub has roads to everywhere, so the search is from the other end.
-            let near = [from, to].map(|end| &instance.separator.neighbours[end as usize]).into_iter().min_by_key(|near| near.len())?;
+            let near = [from, to]
+                .map(|end| &instance.separator.neighbours[end as usize])
+                .into_iter()
+                .min_by_key(|near| near.len())?;
             let against = near.iter().map(|&(other, _)| other as usize).filter(|&other| ends[other] == [to, from]);
             let twin = against.min_by_key(|&other| (cost(other) - cost(road)).abs());
             let mut link = Link::arc(NodeId::new(from as usize), NodeId::new(to as usize), cost(road));
@@ -37,7 +41,10 @@ impl Skeleton {
         for (index, task) in whole.tasks.iter().enumerate() {
             let share = |way: &usize| instance.program.share(values, index, *way);
             let likeliest = |fits: &dyn Fn(&Way) -> bool| {
-                (0..task.safe_count).rev().filter(|&way| fits(&task.ways[way])).max_by(|first, second| share(first).total_cmp(&share(second)))
+                (0..task.safe_count)
+                    .rev()
+                    .filter(|&way| fits(&task.ways[way]))
+                    .max_by(|first, second| share(first).total_cmp(&share(second)))
             };
             let first = likeliest(&|_| true)?;
             let second = likeliest(&|way| whole.junctions_of(way) != whole.junctions_of(&task.ways[first]));

@@ -40,13 +40,19 @@ pub fn avoid_turns(graph: &Graph, turns: &mut Turns, ends: Ends, is_unwanted: im
         let cost = |to: NodeId| if has_choice && is_unwanted(pass(from), pass(to)) { UNWANTED } else { 1 };
         arcs.extend(next.map(|to| Link::arc(from, to, cost(to))));
     }
-    let Ok(wanted) = Graph::from_links(states.state_count(), arcs.iter().copied().filter(|arc| arc.cost < UNWANTED)) else { return };
+    let Ok(wanted) = Graph::from_links(states.state_count(), arcs.iter().copied().filter(|arc| arc.cost < UNWANTED))
+    else {
+        return;
+    };
     let Ok(all) = Graph::from_links(states.state_count(), arcs) else { return };
     let arrives_at = |state: NodeId, node: NodeId| pass(state).ends(graph).1 == node;
     let heaviest = |parts: &Components, may_hold: &dyn Fn(NodeId) -> bool| {
         let mut worths = vec![(0, 0_usize); parts.count()];
-        for (state, link) in all.nodes().map(|state| (state, &graph[pass(state).link])).filter(|(_, link)| link.required) {
-            worths[parts.of(state)] = (worths[parts.of(state)].0 + link.least_service_cost(), worths[parts.of(state)].1 + 1);
+        for (state, link) in
+            all.nodes().map(|state| (state, &graph[pass(state).link])).filter(|(_, link)| link.required)
+        {
+            worths[parts.of(state)] =
+                (worths[parts.of(state)].0 + link.least_service_cost(), worths[parts.of(state)].1 + 1);
         }
         all.nodes().filter(|&state| may_hold(state)).min_by_key(|&state| Reverse(worths[parts.of(state)]))
     };
@@ -70,8 +76,11 @@ pub fn avoid_turns(graph: &Graph, turns: &mut Turns, ends: Ends, is_unwanted: im
     let mut lanes: Vec<NodeId> = all.nodes().filter(|&state| graph[pass(state).link].required).collect();
     lanes.sort_by_key(|&state| pass(state).link);
     let named = ends.start.into_iter().chain(ends.finish());
-    let arrivals: Vec<Vec<NodeId>> = named.map(|node| all.nodes().filter(|&state| arrives_at(state, node)).collect()).collect();
-    let goals = lanes.chunk_by(|&first, &second| pass(first).link == pass(second).link).chain(arrivals.iter().map(Vec::as_slice));
+    let arrivals: Vec<Vec<NodeId>> =
+        named.map(|node| all.nodes().filter(|&state| arrives_at(state, node)).collect()).collect();
+    let goals = lanes
+        .chunk_by(|&first, &second| pass(first).link == pass(second).link)
+        .chain(arrivals.iter().map(Vec::as_slice));
     let nearest = |goal: &[NodeId]| goal.iter().filter_map(|&state| Some((detour(state)?, state))).min();
     let mut goals: Vec<_> = goals.filter_map(|goal| Some((nearest(goal).filter(|near| near.0 > 0)?, goal))).collect();
     goals.sort_by_key(|&(near, _)| Reverse(near));

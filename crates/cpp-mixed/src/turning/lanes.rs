@@ -25,7 +25,8 @@ impl Lanes {
         let mut is_free = vec![true; graph.node_count()];
         for state in all_states() {
             let junction = states.pass(state).ends(graph).1.index();
-            let free = states.transitions(state).iter().filter(|turn| turn.cost == 0 && states.is_fresh(turn.to as usize));
+            let free =
+                states.transitions(state).iter().filter(|turn| turn.cost == 0 && states.is_fresh(turn.to as usize));
             is_free[junction] &= free.count() == degrees[junction].edges + degrees[junction].outgoing;
         }
         let mut junctions: Vec<u32> = (0..graph.node_count() as u32).collect();
@@ -39,7 +40,8 @@ impl Lanes {
                 NodeId::new(junctions.len() - 1)
             });
             let link = &graph[pass.link];
-            let (passing, service) = link.passing_cost(pass.direction).zip(link.service_cost(pass.direction)).unwrap_or_default();
+            let (passing, service) =
+                link.passing_cost(pass.direction).zip(link.service_cost(pass.direction)).unwrap_or_default();
             links.push(Link::arc(from, to, passing).with_service_costs(service, service).with_required(link.required));
         }
         let optional = |from: NodeId, to: NodeId, cost| Link::arc(from, to, cost).with_required(false);
@@ -98,12 +100,16 @@ impl Lanes {
     pub fn safe_lanes(&self, graph: &Graph, ends: Ends) -> Result<Vec<bool>, Error> {
         let Some((source, sink)) = self.hubs else {
             let worths = self.worths(graph, ends);
-            let best = self.lanes().filter_map(|(_, lane)| self.part_of(lane)).min_by_key(|&part| std::cmp::Reverse(worths[part]));
+            let best = self
+                .lanes()
+                .filter_map(|(_, lane)| self.part_of(lane))
+                .min_by_key(|&part| std::cmp::Reverse(worths[part]));
             let best = best.filter(|&part| worths[part].is_some());
             return Ok(self.lanes().map(|(_, lane)| best.is_some() && self.part_of(lane) == best).collect());
         };
         let mut safe: Vec<bool> = self.lanes().map(|(_, lane)| lane.required).collect();
-        match (unservable(&self.arcs, Ends { start: Some(source), end: End::At(sink) }), ends.start.zip(ends.finish())) {
+        match (unservable(&self.arcs, Ends { start: Some(source), end: End::At(sink) }), ends.start.zip(ends.finish()))
+        {
             (Ok(left_out), _) => left_out.iter().for_each(|(lane, _)| safe[lane.index()] = false),
             (Err(_), Some((from, to))) => return Err(Error::Unreachable(cpp_graph::Unreachable { from, to })),
             (Err(_), None) => safe.fill(false),

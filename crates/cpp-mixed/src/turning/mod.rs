@@ -37,7 +37,9 @@ pub fn unservable_with_turns(graph: &Graph, turns: &Turns, ends: Ends) -> Result
         }
     }
     left_out.sort_unstable();
-    let obstacle = |link: LinkId| without_turns.binary_search_by_key(&link, |entry| entry.0).map_or(Obstacle::TurnRules, |at| without_turns[at].1);
+    let obstacle = |link: LinkId| {
+        without_turns.binary_search_by_key(&link, |entry| entry.0).map_or(Obstacle::TurnRules, |at| without_turns[at].1)
+    };
     Ok(left_out.into_iter().map(|link| (link, obstacle(link))).collect())
 }
 
@@ -46,7 +48,12 @@ pub(crate) fn solve(graph: &Graph, options: &Options, watch: &Watch) -> Result<F
     let translation = Translation::new(graph, Lanes::new(graph, &options.turns, options.ends)?, options.ends)?;
     let instance = Instance::new(&translation.model);
     drop(span);
-    tracing::debug!(nodes = instance.model.node_count(), roads = instance.model.road_count(), tasks = instance.model.tasks.len(), "lanes");
+    tracing::debug!(
+        nodes = instance.model.node_count(),
+        roads = instance.model.road_count(),
+        tasks = instance.model.tasks.len(),
+        "lanes"
+    );
     let mut search = Search::start(&instance, bound::grid_for(&translation.model.roads), watch)?;
     search.run(&|progress| watch.is_done(progress));
     let route = translation.route(graph, &search.best, options.ends);

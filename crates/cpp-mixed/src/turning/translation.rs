@@ -29,7 +29,9 @@ impl Translation {
             }
             _ => Vec::new(),
         };
-        (0..lane_count).filter(|&lane| !usable[lane]).for_each(|lane| lanes.arcs.set_required(LinkId::new(lane), false));
+        (0..lane_count)
+            .filter(|&lane| !usable[lane])
+            .for_each(|lane| lanes.arcs.set_required(LinkId::new(lane), false));
         let hubs = lanes.hubs.into_iter().flat_map(<[NodeId; 2]>::from);
         let named: Vec<NodeId> = hubs.chain(visits.iter().map(|&lane| lanes.arcs[lane].to)).collect();
         let kept = pruning::useful_links(&lanes.arcs, &usable, &named);
@@ -53,7 +55,9 @@ impl Translation {
         let mut visiting: Vec<_> = visiting.collect();
         visiting.sort_by_key(|&(_, lane, _)| !safe[lane.index()]);
         let part_sizes = part_sizes(&lanes);
-        for ways in ways.chunk_by(|first, second| first.0 == second.0).chain((!visiting.is_empty()).then_some(&visiting[..])) {
+        for ways in
+            ways.chunk_by(|first, second| first.0 == second.0).chain((!visiting.is_empty()).then_some(&visiting[..]))
+        {
             // An open route may find safe lanes in several parts, but it can serve the link in only one.
             let home = |lane: LinkId| lanes.part_of(&lanes.arcs[lane]).filter(|_| safe[lane.index()]);
             let main = ways.iter().filter_map(|way| home(way.1)).max_by_key(|&part| part_sizes[part]);
@@ -132,7 +136,11 @@ impl<'l> Builder<'l> {
                 joined[turn.to.index()] = Some((turn.from, turn.cost));
             }
         }
-        let model = Model { roads: Graph::new(), tasks: Vec::new(), junctions: Some(Junctions { of_node: Vec::new(), count: 0 }) };
+        let model = Model {
+            roads: Graph::new(),
+            tasks: Vec::new(),
+            junctions: Some(Junctions { of_node: Vec::new(), count: 0 }),
+        };
         Self { lanes, model, joined, numbers: vec![None; node_count], junction_numbers: vec![None; node_count] }
     }
 

@@ -20,9 +20,9 @@ const WORK_A_NODE_SQUARED: u64 = 200;
 pub struct WindowSearch<'i> {
     instance: &'i Instance<'i>,
     roads_at: Lists<u32>,
- tasks_at: Lists<u32>,
- /// Each junction's nodes.
- members: Lists<u32>,
+    tasks_at: Lists<u32>,
+    /// Each junction's nodes.
+    members: Lists<u32>,
     random: Rng,
     /// How often each junction has been near the middle of a window.
     visits: Vec<u32>,
@@ -40,13 +40,17 @@ struct Patch {
 impl<'i> WindowSearch<'i> {
     pub fn new(instance: &'i Instance<'i>, seed: u64) -> Self {
         let model = instance.model;
-        let roads = (0..).zip(model.roads.links()).flat_map(|(road, (_, link))| [(link.from.index(), road), (link.to.index(), road)]);
+        let roads = (0..)
+            .zip(model.roads.links())
+            .flat_map(|(road, (_, link))| [(link.from.index(), road), (link.to.index(), road)]);
         let ways = (0..).zip(&model.tasks).flat_map(|(index, task)| task.ways.iter().map(move |way| (index, way)));
         let tasks = ways.flat_map(|(index, way)| [(way.from.index(), index), (way.to.index(), index)]);
         let members = (0..model.node_count()).map(|node| (model.junction(cpp_graph::NodeId::new(node)), node as u32));
         Self {
             instance,
-            roads_at: Lists::grouped(model.node_count(), roads), tasks_at: Lists::grouped(model.node_count(), tasks), members: Lists::grouped(model.junction_count(), members),
+            roads_at: Lists::grouped(model.node_count(), roads),
+            tasks_at: Lists::grouped(model.node_count(), tasks),
+            members: Lists::grouped(model.junction_count(), members),
             random: Rng::with_seed(seed),
             visits: vec![0; model.junction_count()],
             owners: vec![OUTSIDE; model.junction_count()],
@@ -108,7 +112,7 @@ impl<'i> WindowSearch<'i> {
         let window = Window::cut(self, plan, nodes)?;
         let instance = Instance::new(&window.model);
         let mut tree = Tree::new(&instance, &[], window.cost, seed);
-        let budget = crate::200 * (nodes.len() as u64).pow(2);
+        let budget = 200 * (nodes.len() as u64).pow(2);
         tree.run(budget, stop);
         tree.take_plan().map(|better| Patch {
             gain: window.cost - better.cost,
@@ -134,4 +138,3 @@ impl<'i> WindowSearch<'i> {
         }
     }
 }
-

@@ -25,7 +25,9 @@ pub struct Window {
 impl Window {
     pub fn cut(search: &WindowSearch, plan: &Plan, junctions: &[u32]) -> Option<Self> {
         let (whole, owner) = (search.instance.model, search.owners[junctions[0] as usize]);
-        let members = (0..).zip(junctions).flat_map(|(local, &junction)| search.members[junction as usize].iter().map(move |&node| (node, local)));
+        let members = (0..)
+            .zip(junctions)
+            .flat_map(|(local, &junction)| search.members[junction as usize].iter().map(move |&node| (node, local)));
         let mut nodes: Vec<(u32, u32)> = members.collect();
         nodes.sort_unstable();
         let is_inside = |node: NodeId| search.owners[whole.junction(node)] == owner;
@@ -36,7 +38,9 @@ impl Window {
             all.dedup();
             all
         };
-        let junctions = whole.has_turns().then(|| Junctions { of_node: nodes.iter().map(|node| node.1).collect(), count: junctions.len() });
+        let junctions = whole
+            .has_turns()
+            .then(|| Junctions { of_node: nodes.iter().map(|node| node.1).collect(), count: junctions.len() });
         let model = Model { roads: Graph::from_links(nodes.len(), []).ok()?, tasks: Vec::new(), junctions };
         let mut window = Self { model, roads: Vec::new(), tasks: Vec::new(), cost: 0 };
         let mut crossings: Vec<(NodeId, NodeId)> = Vec::new();
@@ -49,7 +53,9 @@ impl Window {
                 window.roads.push(road);
                 window.cost += link.cost * i64::from(passes[0]) + link.reverse_cost.unwrap_or(0) * i64::from(passes[1]);
             } else {
-                crossings.extend(link.directions().flat_map(|way| std::iter::repeat_n(link.ends(way), passes[way.index()] as usize)));
+                crossings.extend(
+                    link.directions().flat_map(|way| std::iter::repeat_n(link.ends(way), passes[way.index()] as usize)),
+                );
             }
         }
         for index in at_nodes(&search.tasks_at) {
@@ -59,8 +65,16 @@ impl Window {
                 let local_road = |(road, direction): (LinkId, _)| {
                     Some((LinkId::new(window.roads.binary_search(&(road.index() as u32)).ok()?), direction))
                 };
-                let local_way = |way: &Way| Way { from: local(way.from), to: local(way.to), road: way.road.and_then(local_road), ..*way };
-                window.model.tasks.push(Task { safe_count: task.safe_count, ..Task::new(task.ways.iter().map(local_way)) });
+                let local_way = |way: &Way| Way {
+                    from: local(way.from),
+                    to: local(way.to),
+                    road: way.road.and_then(local_road),
+                    ..*way
+                };
+                window
+                    .model
+                    .tasks
+                    .push(Task { safe_count: task.safe_count, ..Task::new(task.ways.iter().map(local_way)) });
                 window.tasks.push(index);
                 window.cost += taken.cost;
             } else {
@@ -72,7 +86,11 @@ impl Window {
         let mut hubs = HashMap::new();
         for (from, to) in crossings {
             let mut end = |node: NodeId| {
-                if is_inside(node) { local(node) } else { *hubs.entry(part_of(node)).or_insert_with(|| window.model.add_hub()) }
+                if is_inside(node) {
+                    local(node)
+                } else {
+                    *hubs.entry(part_of(node)).or_insert_with(|| window.model.add_hub())
+                }
             };
             let jump = Task::jump(end(from), end(to));
             window.model.tasks.push(jump);
@@ -82,7 +100,11 @@ impl Window {
 }
 
 /// Tells which part of the plan outside the window a node is in.
-fn outside_parts<'a>(search: &'a WindowSearch, plan: &'a Plan, is_inside: &'a dyn Fn(NodeId) -> bool) -> Box<dyn FnMut(NodeId) -> Option<usize> + 'a> {
+fn outside_parts<'a>(
+    search: &'a WindowSearch,
+    plan: &'a Plan,
+    is_inside: &'a dyn Fn(NodeId) -> bool,
+) -> Box<dyn FnMut(NodeId) -> Option<usize> + 'a> {
     let model = search.instance.model;
     if model.has_turns() {
         return Box::new(move |node| short_part(search, plan, is_inside, node));
@@ -106,7 +128,9 @@ fn short_part(search: &WindowSearch, plan: &Plan, is_inside: &dyn Fn(NodeId) -> 
         next += 1;
         let roads = search.roads_at[node.index()].iter().filter(|&&road| plan.passes_on(road as usize) > 0);
         let passes = roads.map(|&road| model.roads[LinkId::new(road as usize)]).map(|link| [link.from, link.to]);
-        let tasks = search.tasks_at[node.index()].iter().map(|&task| model.tasks[task as usize].way(plan.choices[task as usize]));
+        let tasks = search.tasks_at[node.index()]
+            .iter()
+            .map(|&task| model.tasks[task as usize].way(plan.choices[task as usize]));
         for other in passes.chain(tasks.map(|way| [way.from, way.to])).filter(|ends| ends.contains(&node)).flatten() {
             if !is_inside(other) && !part.contains(&other) {
                 part.push(other);

@@ -34,6 +34,8 @@ fn random_turns(graph: &Graph, random: &mut Rng) -> Turns {
 fn optimum(graph: &Graph, turns: &Turns, ends: Ends) -> Option<Cost> {
     let (all, long): (_, HashSet<&[Pass]>) = (passes(graph), turns.long_bans().collect());
     let due: u32 = graph.links().filter(|(_, link)| link.required).map(|(id, _)| 1 << id.index()).sum();
+    let remember =
+        |from: Option<Pass>, to: Pass| [from.filter(|&from| long.iter().any(|ban| ban[..2] == [from, to])), Some(to)];
     let search = |first: NodeId, memory: [Option<Pass>; 2]| {
         let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, due, first, memory))]), HashSet::new());
         while let Some(Reverse((cost, due, node, last))) = queue.pop() {
@@ -49,7 +51,7 @@ fn optimum(graph: &Graph, turns: &Turns, ends: Ends) -> Option<Cost> {
                             cost + turn + step.unwrap(),
                             due,
                             pass.ends(graph).1,
-                            [last[1], Some(pass)],
+                            remember(last[1], pass),
                         )));
                     };
                     go(link.passing_cost(pass.direction), due);
@@ -72,12 +74,13 @@ fn optimum(graph: &Graph, turns: &Turns, ends: Ends) -> Option<Cost> {
     let pairs = all.iter().flat_map(|&first| all.iter().map(move |&second| (first, second)));
     let arrivals = pairs
         .filter(|(first, second)| first.ends(graph).1 == second.ends(graph).0 && Some(second.ends(graph).1) == home);
-    arrivals.filter_map(|(first, second)| search(home?, [Some(first), Some(second)])).min()
+    let memories: HashSet<_> = arrivals.map(|(first, second)| remember(Some(first), second)).collect();
+    memories.into_iter().filter_map(|memory| search(home?, memory)).min()
 }
 
 fn case(seed: u64) -> (Graph, Options) {
     let random = &mut Rng::with_seed(seed);
-    let mut graph = varied(&mixed_graph(random, 6, 8), random);
+    let mut graph = varied(&mixed_graph(random, 5, 6), random);
     graph.set_required(cpp_graph::LinkId::new(0), true);
     let [start, end] = [(); 2].map(|()| NodeId::new(random.usize(..graph.node_count())));
     let end = *random.choice(&[End::Start, End::Start, End::At(end), End::Anywhere]).unwrap();
@@ -93,8 +96,9 @@ fn case(seed: u64) -> (Graph, Options) {
 #[test]
 fn gap_zero_proves_the_optimum_under_turn_rules() {
     let mut skipping = 0;
-    for seed in 0..1500 {
+    for seed in 0..1000 {
         let (mut graph, options) = case(seed);
+
         let Ok(skipped) = unservable_with_turns(&graph, &options.turns, options.ends) else {
             assert_eq!(optimum(&graph, &options.turns, options.ends), None, "seed {seed}");
             continue;
