@@ -47,8 +47,11 @@ impl<'a> Junctions<'a> {
 
     /// The change of heading in degrees, from -180 to 180 and positive to the left; `None` where a shape is not known.
     pub fn angle(&self, from: Pass, to: Pass) -> Option<f64> {
-        let heading = |pass: Pass| self.headings[pass.link.index()][pass.direction.index()];
-        Some((heading(to)? - heading(from.reversed())?).rem_euclid(360.0) - 180.0)
+        Some((self.heading(to)? - self.heading(from.reversed())?).rem_euclid(360.0) - 180.0)
+    }
+
+    pub(crate) fn heading(&self, pass: Pass) -> Option<f64> {
+        self.headings[pass.link.index()][pass.direction.index()]
     }
 
     /// The kind of the turn from one pass to the next.

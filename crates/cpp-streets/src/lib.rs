@@ -2,6 +2,7 @@
 
 mod area;
 mod certificate;
+mod directions;
 mod driving;
 mod error;
 mod junctions;
@@ -21,6 +22,7 @@ mod turn_rules;
 
 pub use area::District;
 pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, End, Ends, Observer, Progress};
+pub use directions::{Guide, Instruction, Manoeuvre, directions};
 pub use driving::{AngleCosts, DrivingRules, Restriction, RestrictionKind, TrafficSide, TurnCost, TurnError, UTurns};
 pub use error::{SolveError, SolveErrorKind};
 pub use junctions::{Junctions, TurnKind};
