@@ -20,15 +20,21 @@ use crate::routing::{Router, balancing_flow, crossover, in_order, junction_poten
 use crate::watch::Watch;
 use crate::{Error, Progress};
 
-/// The fixed effort: rounds of the relaxation, a sweep of windows of each size, and one epoch of branch and cut if
-/// the roads are few.
-const ROUNDS: usize = 16;
-const STEPS_A_ROUND: usize = 150;
-const WINDOW_SIZES: [usize; 3] = [100, 200, 400];
-const FEW_ROADS: usize = 6500;
-/// The rounds and sweeps are repeated while the gap is above this many percent, as it is where tasks lie scattered.
-const GAP_WORTH_A_REPEAT: f64 = 0.3;
+/// The fixed effort: rounds of the relaxation, and then a sweep of windows of each size.
+struct Schedule {
+    rounds: usize,
+    window_sizes: &'static [usize],
+    /// Both are repeated while the gap is above this many percent, as it is where tasks lie scattered.
+    gap_worth_a_repeat: f64,
+}
+
+const PLAIN: Schedule = Schedule { rounds: 16, window_sizes: &[100, 200, 400], gap_worth_a_repeat: 0.3 };
+/// Lanes make the model five times as large, and what keeps its gap open is not mended by more rounds.
+const WITH_TURNS: Schedule = Schedule { rounds: 6, window_sizes: &[100, 160], gap_worth_a_repeat: 1.2 };
 const MOST_REPEATS: usize = 3;
+const STEPS_A_ROUND: usize = 150;
+/// With no more roads than this, the fixed effort ends with one epoch of branch and cut.
+const FEW_ROADS: usize = 6500;
 /// The tree's work between two trades of results, which about matches a dive's.
 const EPOCH_WORK_A_ROAD: u64 = 10_000;
 const LEAST_EPOCH_WORK: u64 = 1 << 25;
@@ -96,12 +102,13 @@ impl<'i> Search<'i> {
         let (watch, road_count) = (self.watch, self.instance.model.road_count());
         let stop = || watch.must_stop();
         let mut improver = Improver::new(self.instance, watch.effort.seed);
+        let schedule = if self.instance.model.has_turns() { WITH_TURNS } else { PLAIN };
         for repeat in 0..MOST_REPEATS {
-            if repeat > 0 && self.progress().gap() <= GAP_WORTH_A_REPEAT {
+            if repeat > 0 && self.progress().gap() <= schedule.gap_worth_a_repeat {
                 break;
             }
             let span = info_span!("relaxation").entered();
-            for _ in 0..ROUNDS {
+            for _ in 0..schedule.rounds {
                 if is_done(self.progress()) {
                     return;
                 }
@@ -110,7 +117,7 @@ impl<'i> Search<'i> {
             drop(span);
 
             let _span = info_span!("windows").entered();
-            for size in WINDOW_SIZES {
+            for &size in schedule.window_sizes {
                 if is_done(self.progress()) {
                     return;
                 }

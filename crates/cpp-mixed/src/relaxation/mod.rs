@@ -68,10 +68,6 @@ impl<'i> Relaxation<'i> {
         self.instance.program.columns_of(road).for_each(|column| self.costs[column as usize] += change);
     }
 
-    pub fn nudge_column(&mut self, column: usize, change: f32) {
-        self.costs[column] += change;
-    }
-
     pub fn values(&self) -> &[f32] {
         &self.values
     }

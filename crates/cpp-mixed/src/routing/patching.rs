@@ -51,7 +51,7 @@ pub fn patch(model: &Model, plan: Plan, random: &mut Rng) -> Option<Plan> {
         return Some(plan);
     }
     let cycles = cycles(model, &plan);
-    let before = plan.cost;
+
     let mut patcher = Patcher {
         model,
         plan: model.unbalanced(plan.choices),
@@ -90,11 +90,7 @@ pub fn patch(model: &Model, plan: Plan, random: &mut Rng) -> Option<Plan> {
         smallest.push(Reverse((own.len(), leader)));
         tasks[leader] = own;
     }
-    let plan = model.plan(patcher.plan.passes, patcher.plan.choices)?;
-    if model.node_count() > 5000 {
-        tracing::debug!(walks = cycles.len(), before, added = plan.cost - before, "patched");
-    }
-    Some(plan)
+    model.plan(patcher.plan.passes, patcher.plan.choices)
 }
 
 impl Patcher<'_> {

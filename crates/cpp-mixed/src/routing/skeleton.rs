@@ -7,6 +7,9 @@ use super::flows::{ParityFlow, balancing_flow};
 use crate::instance::Instance;
 use crate::model::{Model, Task, Way};
 
+/// What it costs to go against the relaxation's direction, as a share of the typical cost.
+const LOYALTY: f64 = 0.5;
+
 struct Skeleton {
     /// It has the roads between junctions, each two-way if another runs against it.
     model: Model,
@@ -77,7 +80,7 @@ pub fn junction_potentials(instance: &Instance) -> Result<(Vec<f32>, Vec<f64>), 
 
 /// A way for each task, close to `values`, that the passes can balance cheaply.
 pub fn choose_ways(instance: &Instance, values: &[f32], reduced: impl Fn(usize) -> f64) -> Option<Vec<u32>> {
-    let skeleton = Skeleton::new(instance, values, 0.5 * instance.typical_cost)?;
+    let skeleton = Skeleton::new(instance, values, LOYALTY * instance.typical_cost)?;
     let (usage, scale) = (instance.program.usage(values), 256.0 / instance.typical_cost);
     let mut weights = vec![0; usage.len()];
     for (&(road, twin), (_, link)) in skeleton.roads.iter().zip(skeleton.model.roads.links()) {

@@ -112,7 +112,7 @@ impl<'i> WindowSearch<'i> {
         let window = Window::cut(self, plan, nodes)?;
         let instance = Instance::new(&window.model);
         let mut tree = Tree::new(&instance, &[], window.cost, seed);
-        let budget = 200 * (nodes.len() as u64).pow(2);
+        let budget = WORK_A_NODE_SQUARED * (nodes.len() as u64).pow(2);
         tree.run(budget, stop);
         tree.take_plan().map(|better| Patch {
             gain: window.cost - better.cost,

@@ -80,7 +80,10 @@ fn optimum(graph: &Graph, turns: &Turns, ends: Ends) -> Option<Cost> {
 
 fn case(seed: u64) -> (Graph, Options) {
     let random = &mut Rng::with_seed(seed);
-    let mut graph = varied(&mixed_graph(random, 5, 6), random);
+    // Many links at one node make too many sequences to search.
+    let is_sparse = |graph: &Graph| graph.degrees().iter().all(|degree| degree.total() <= 5);
+    let plain = std::iter::repeat_with(|| mixed_graph(random, 6, 8)).find(is_sparse).unwrap();
+    let mut graph = varied(&plain, random);
     graph.set_required(cpp_graph::LinkId::new(0), true);
     let [start, end] = [(); 2].map(|()| NodeId::new(random.usize(..graph.node_count())));
     let end = *random.choice(&[End::Start, End::Start, End::At(end), End::Anywhere]).unwrap();
