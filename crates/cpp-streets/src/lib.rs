@@ -18,6 +18,7 @@ mod street;
 mod tally;
 mod terms;
 mod tidy;
+mod track;
 mod turn_rules;
 
 pub use area::District;
@@ -36,3 +37,4 @@ pub use solve::{OnUnreachable, Options, solve, solve_districts};
 pub use street::{Coordinates, Position, Street};
 pub use tally::Tally;
 pub use terms::{Minimize, Terms};
+pub use track::{Coverage, MatchOptions, MatchedTrack, Stretch, Track, TrackError, Verdict};

@@ -197,6 +197,11 @@ impl NetworkBuilder {
         self
     }
 
+    /// Says whether a link already added must be served.
+    pub(crate) fn set_required(&mut self, link: LinkId, required: bool) {
+        self.network.graph.set_required(link, required);
+    }
+
     /// Places a node.
     pub fn set_position(&mut self, node: NodeId, position: Position) -> &mut Self {
         let positions = &mut self.network.positions;
