@@ -5,7 +5,7 @@ use cpp_graph::{Direction, LinkId, Pass};
 use crate::{AngleCosts, Coordinates, Network, Position, TrafficSide};
 
 /// The most that a heading may change, in degrees, for the way on to count as straight.
-const STRAIGHT_DEGREES: f64 = 40.0;
+pub(crate) const STRAIGHT_DEGREES: f64 = 40.0;
 /// A heading is taken over at least this many metres, so that a kink at the kerb does not decide it.
 const HEADING_METRES: f64 = 8.0;
 const METRES_PER_DEGREE: f64 = 111_195.0;

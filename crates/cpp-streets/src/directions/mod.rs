@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use cpp_graph::{Cost, Direction, NodeId, Pass, Route, Step};
 
+use crate::junctions::STRAIGHT_DEGREES;
 use crate::{Junctions, Network, TurnKind};
 
 /// Another way on makes a fork unless it bends this many degrees more than the way taken.
@@ -177,9 +178,11 @@ impl<'a> Guide<'a> {
             let is_plain = is_same_street && others.all(|other| name(to).is_some() && name(other) != name(to));
             return (!is_plain).then_some(Manoeuvre::Continue);
         };
-        match kind {
-            TurnKind::Left => Some(if angle > SHARP_DEGREES { Manoeuvre::SharpLeft } else { Manoeuvre::Left }),
-            TurnKind::Right => Some(if angle < -SHARP_DEGREES { Manoeuvre::SharpRight } else { Manoeuvre::Right }),
+        // Where only two streets meet there is no choice, but a driver still sees a corner.
+        let is_turn = angle.abs() > STRAIGHT_DEGREES && (kind != TurnKind::Follow || !is_same_street);
+        match (is_turn, angle > 0.0) {
+            (true, true) => Some(if angle > SHARP_DEGREES { Manoeuvre::SharpLeft } else { Manoeuvre::Left }),
+            (true, false) => Some(if angle < -SHARP_DEGREES { Manoeuvre::SharpRight } else { Manoeuvre::Right }),
             _ => {
                 let angles = others.filter_map(|other| self.junctions.angle(from, other));
                 let straightest = angles.min_by(|one, other| one.abs().total_cmp(&other.abs()));

@@ -1,5 +1,6 @@
 //! Networks, their reach and their routes.
 
+mod directions;
 mod driving;
 
 use cpp_graph::{Link, LinkId, NodeId};
