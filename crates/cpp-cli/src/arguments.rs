@@ -51,7 +51,7 @@ pub enum Command {
 pub struct Solve {
     #[command(flatten)]
     pub input: Input,
-    /// Write the route to a .json, .ron or .csv file; may repeat
+    /// Write the route to a .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     /// Print the route as JSON in place of the summary
@@ -79,6 +79,19 @@ pub struct Solve {
     pub search: Search,
     #[command(flatten)]
     pub driving: Driving,
+    #[command(flatten)]
+    pub writing: Writing,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Writing")]
+pub struct Writing {
+    /// Cut a GPX track into numbered parts of at most this many points
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..))]
+    pub gpx_points: Option<u32>,
+    /// Cut a GPX track into numbered parts, none of which drives a street twice
+    #[arg(long)]
+    pub gpx_cut_overlaps: bool,
 }
 
 #[derive(Args)]

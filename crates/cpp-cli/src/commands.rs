@@ -15,12 +15,16 @@ use crate::{console, driving, places, search, summary, verdict};
 pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let (input, start) = (&arguments.input, Instant::now());
     let outputs = Outputs::new(&arguments.output, input, RouteFormat::ALL, RouteFormat::extension)?;
-    if arguments.certificate && !arguments.json && outputs.formats().all(|format| format == RouteFormat::Csv) {
+    if arguments.certificate
+        && !arguments.json
+        && !outputs.formats().any(|format| matches!(format, RouteFormat::Json | RouteFormat::Ron))
+    {
         console::warn("--certificate", "no output holds it: add `--json`, or `-o` with a .json or .ron file");
     }
     arguments.search.start_threads()?;
     let districts = arguments.area.as_ref().map(|path| driving::districts(path, &arguments.output)).transpose()?;
     let network = input.read()?;
+    let writing = outputs.prepare(&network, &arguments.writing)?;
     let mut options = Options::default();
     options.algorithm = arguments.algorithm;
     options.ends = places::ends(&network, arguments)?;
@@ -71,7 +75,9 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
         };
         console::warn("--certificate", cause);
     }
-    outputs.write(|file, format| cpp_io::write_routes(file, &network, &solutions, format).map(|()| Vec::new()))?;
+    outputs.write(|file, format| {
+        cpp_io::write_routes_with(file, &network, &solutions, format, &writing).map(|()| Vec::new())
+    })?;
     if arguments.json {
         console::print(|out| cpp_io::write_routes(out, &network, &solutions, RouteFormat::Json))
     } else {

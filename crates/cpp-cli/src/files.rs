@@ -4,8 +4,11 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use cpp_io::{RouteFormat, WriteOptions};
+use cpp_streets::Network;
 use tempfile::NamedTempFile;
 
+use crate::arguments::Writing;
 use crate::console;
 use crate::failure::Failure;
 use crate::input::Input;
@@ -75,6 +78,25 @@ impl<'a, Format: Copy> Outputs<'a, Format> {
             file.persist(target).map_err(|refusal| failure(path, refusal.error))?;
         }
         Ok(())
+    }
+}
+
+impl Outputs<'_, RouteFormat> {
+    /// Refuses, before any solving, a format that the network cannot be written in.
+    pub fn prepare(&self, network: &Network, writing: &Writing) -> Result<WriteOptions, Failure> {
+        for (path, format) in &self.0 {
+            let remedy = "give a table of id,lat,lon with `--nodes`, or write .txt or .csv";
+            let refuse = |cause| Failure::unusable(path.display(), format_args!("{cause}: {remedy}"));
+            format.check(network).map_err(refuse)?.iter().for_each(|note| console::warn(path.display(), note));
+        }
+        let mut options = WriteOptions::default();
+        options.gpx_points = writing.gpx_points.map(|points| points as usize);
+        options.gpx_cut_overlaps = writing.gpx_cut_overlaps;
+        if options != WriteOptions::default() && self.formats().all(|format| format != RouteFormat::Gpx) {
+            let flag = if writing.gpx_cut_overlaps { "--gpx-cut-overlaps" } else { "--gpx-points" };
+            console::warn(flag, "no output is GPX: add `-o` with a .gpx file");
+        }
+        Ok(options)
     }
 }
 

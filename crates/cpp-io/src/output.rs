@@ -2,10 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use cpp_streets::{Network, Solution};
+use cpp_streets::{Coordinates, Network, Solution};
 
 use crate::document::Syntax;
-use crate::{ron, route, table};
+use crate::itinerary::Itinerary;
+use crate::{directions, geojson, gpx_route, ron, route, table};
 
 /// A format that routes are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +18,17 @@ pub enum RouteFormat {
     Ron,
     /// A row for each step.
     Csv,
+    /// A line for each step.
+    GeoJson,
+    /// A GPX 1.1 track that follows the streets' shapes.
+    Gpx,
+    /// Turn-by-turn directions in plain text.
+    Directions,
 }
 
 impl RouteFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Json, Self::Ron, Self::Csv];
+    pub const ALL: &[Self] = &[Self::Json, Self::Ron, Self::Csv, Self::GeoJson, Self::Gpx, Self::Directions];
 
     /// Its files' extension, without the dot.
     pub const fn extension(self) -> &'static str {
@@ -29,8 +36,45 @@ impl RouteFormat {
             Self::Json => "json",
             Self::Ron => "ron",
             Self::Csv => "csv",
+            Self::GeoJson => "geojson",
+            Self::Gpx => "gpx",
+            Self::Directions => "txt",
         }
     }
+
+    /// Whether any route on this network can be written, to be asked before solving. Returns notes for the user.
+    ///
+    /// # Errors
+    /// [`io::ErrorKind::InvalidInput`] where the format needs coordinates that the network lacks.
+    pub fn check(self, network: &Network) -> io::Result<Vec<String>> {
+        if !matches!(self, Self::GeoJson | Self::Gpx) {
+            return Ok(Vec::new());
+        }
+        let refuse = |cause: String| Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        let (graph, format) = (network.graph(), self.extension());
+        let unplaced: Vec<_> =
+            graph.links().map(|(link, _)| link).filter(|&link| network.shape(link).len() < 2).collect();
+        if let Some(&link) = unplaced.first() {
+            let lacking =
+                if unplaced.len() == graph.link_count() { "the network".into() } else { network.describe_link(link) };
+            return refuse(format!(".{format} needs coordinates, and {lacking} has none"));
+        }
+        match (self, network.coordinates() == Coordinates::Geographic || graph.link_count() == 0) {
+            (_, true) => Ok(Vec::new()),
+            (Self::Gpx, _) => refuse(".gpx needs latitudes and longitudes, and the network has x and y".into()),
+            _ => Ok(vec![geojson::NOT_DEGREES.into()]),
+        }
+    }
+}
+
+/// How routes are written. Begin with `WriteOptions::default()`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// Cut a GPX track into numbered parts of at most this many points. Fewer than 2 count as 2.
+    pub gpx_points: Option<usize>,
+    /// Begin a new part of a GPX track wherever it would drive a link for the second time.
+    pub gpx_cut_overlaps: bool,
 }
 
 /// A format that networks are written in, to be read again.
@@ -72,10 +116,29 @@ pub fn write_route(out: impl Write, network: &Network, solution: &Solution, form
 /// # Panics
 /// May panic if a solution is of another network.
 pub fn write_routes(out: impl Write, network: &Network, solutions: &[Solution], format: RouteFormat) -> io::Result<()> {
+    write_routes_with(out, network, solutions, format, &WriteOptions::default())
+}
+
+/// As [`write_routes`], with options. Nothing is written where [`RouteFormat::check`] fails.
+///
+/// # Panics
+/// May panic if a solution is of another network.
+pub fn write_routes_with(
+    out: impl Write,
+    network: &Network,
+    solutions: &[Solution],
+    format: RouteFormat,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    format.check(network)?;
+    let routes = || Itinerary::of_solutions(network, solutions);
     buffered(out, format.extension(), |out| match format {
         RouteFormat::Json => route::write(out, Syntax::Json, network, solutions),
         RouteFormat::Ron => route::write(out, Syntax::Ron, network, solutions),
-        RouteFormat::Csv => table::write_route(out, network, solutions),
+        RouteFormat::Csv => table::write_route(out, network, &routes()),
+        RouteFormat::GeoJson => geojson::write_routes(out, network, &routes()),
+        RouteFormat::Gpx => gpx_route::write(out, network, &routes(), options),
+        RouteFormat::Directions => directions::write(out, network, &routes()),
     })
 }
 
@@ -83,7 +146,7 @@ pub fn write_routes(out: impl Write, network: &Network, solutions: &[Solution], 
 pub fn write_network(out: impl Write, network: &Network, format: NetworkFormat) -> io::Result<Vec<String>> {
     buffered(out, format.extension(), |out| match format {
         NetworkFormat::Ron => ron::write_network(out, network).map(|()| Vec::new()),
-        NetworkFormat::GeoJson => crate::geojson::write_network(out, network),
+        NetworkFormat::GeoJson => geojson::write_network(out, network),
         NetworkFormat::Csv => table::write_network(out, network),
     })
 }

@@ -6,12 +6,15 @@ use cpp_graph::{Cost, Direction, Step};
 use cpp_streets::{District, Minimize, Network, Position, Scale, Skipped, Solution, StepCost, Terms, UTurns, Unit};
 
 use crate::document::{Record, Syntax, write_document};
+use crate::itinerary::{OSM_CREDIT, OSM_LICENCE, is_from_osm};
 
 /// One route stands alone. Any other number go in `routes`, under their totals.
 pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, solutions: &[Solution]) -> io::Result<()> {
     write_document(out, syntax, "Route", |file| {
         file.optional_text("algorithm", solutions.first().map(|first| first.algorithm().name()))?;
         file.optional_text("unit", solutions.first().and_then(|first| unit_name(first.unit())))?;
+        let credit = is_from_osm(network).then(|| format!("{OSM_CREDIT}, {OSM_LICENCE}"));
+        file.optional_text("attribution", credit.as_deref())?;
         if let [solution] = solutions {
             return write_route(file, network, solution);
         }

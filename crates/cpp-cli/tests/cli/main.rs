@@ -3,6 +3,7 @@
 mod check;
 mod driving;
 mod ends;
+mod outputs;
 
 use std::fs::{self, File};
 use std::process::{Command, Stdio};

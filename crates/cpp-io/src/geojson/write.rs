@@ -6,6 +6,8 @@ use cpp_streets::{Coordinates, Network};
 
 use crate::table::{Column, Sheet};
 
+pub(crate) const NOT_DEGREES: &str = "the coordinates are not degrees: set the layer's reference system in your GIS";
+
 /// Returns notes for the user.
 pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Result<Vec<String>> {
     use Column::*;
@@ -39,7 +41,7 @@ pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Resu
     let is_planar = network.coordinates() != Coordinates::Geographic && unplaced < network.graph().link_count();
     let notes = [
         (unplaced > 0).then(|| format!("links written with no line, for lack of node positions: {unplaced}")),
-        is_planar.then(|| "the coordinates are not degrees: set the layer's reference system in your GIS".to_owned()),
+        is_planar.then(|| NOT_DEGREES.to_owned()),
     ];
     Ok(notes.into_iter().flatten().collect())
 }

@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use cpp_streets::{Network, Solution};
+use cpp_streets::Network;
 
 use super::cell::guarded;
+use crate::itinerary::Itinerary;
 
-pub(crate) fn write_route(out: impl Write, network: &Network, solutions: &[Solution]) -> io::Result<()> {
-    let has_turns = solutions.iter().any(|solution| solution.turn_cost().is_some());
-    let has_several = solutions.len() > 1;
+pub(crate) fn write_route(out: impl Write, network: &Network, routes: &[Itinerary]) -> io::Result<()> {
+    let has_turns = routes.iter().any(|route| route.has_turn_costs);
+    let has_several = routes.len() > 1;
     let is_used = [[true; 10].as_slice(), &[has_turns, has_several, has_several]].concat();
     let mut table = csv::Writer::from_writer(out);
     let mut write = |row: [&str; 13]| {
@@ -29,9 +30,9 @@ pub(crate) fn write_route(out: impl Write, network: &Network, solutions: &[Solut
         "route",
         "district",
     ])?;
-    for (number, solution) in (1_usize..).zip(solutions) {
-        let (scale, mut total) = (solution.cost_scale(), 0);
-        for (index, (step, cost)) in solution.route().steps.iter().zip(solution.step_costs()).enumerate() {
+    for route in routes {
+        let (scale, mut total) = (route.scale, 0);
+        for (index, (step, cost)) in route.steps.iter().zip(route.costs).enumerate() {
             let ((from, to), street) = (step.ends(network.graph()), network.street(step.link));
             total += cost.turn + cost.link;
             let row: [&str; 13] = [
@@ -46,8 +47,8 @@ pub(crate) fn write_route(out: impl Write, network: &Network, solutions: &[Solut
                 &guarded(street.id.as_deref().unwrap_or_default()),
                 &street.osm_way.map_or(String::new(), |way| way.to_string()),
                 &scale.display(cost.turn).to_string(),
-                &number.to_string(),
-                &guarded(solution.district().map_or("", |district| &district.name)),
+                &route.number.to_string(),
+                &guarded(route.district.unwrap_or_default()),
             ];
             write(row)?;
         }

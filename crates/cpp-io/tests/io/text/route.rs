@@ -25,7 +25,8 @@ fn json_has_each_steps_nodes_in_driving_order_and_the_skipped_links() {
         })
     };
     let expected = json!({
-        "format": 1, "algorithm": "auto", "unit": "metres",
+        "format": 1, "attribution": "© OpenStreetMap contributors, https://www.openstreetmap.org/copyright",
+        "algorithm": "auto", "unit": "metres",
         "cost": 0.2, "required_cost": 0.1, "lower_bound": 0.2, "optimal": true,
         "start": "1", "end": "1", "asked": {"closed": true},
         "steps": [step("1", "3", true, [1, 2, 3]), step("3", "1", false, [3, 2, 1])],

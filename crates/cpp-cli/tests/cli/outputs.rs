@@ -1,0 +1,137 @@
+//! Routes as GPX, GeoJSON and directions.
+
+use std::fs;
+use std::process::Command;
+
+use cpp_streets::Position;
+use serde_json::Value;
+
+use crate::{Folder, TOWN};
+
+/// A triangle with a crooked side, and a crooked dead end that is driven both ways.
+const MAP: &str = r#"<osm version="0.6">
+<node id="1" lat="10" lon="20"/><node id="2" lat="10" lon="20.002"/><node id="3" lat="10.002" lon="20.002"/>
+<node id="4" lat="10.003" lon="19.999"/><node id="5" lat="9.999" lon="20.003"/><node id="6" lat="10" lon="20.004"/>
+<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="residential"/><tag k="name" v="A &amp; B"/></way>
+<way id="2"><nd ref="3"/><nd ref="4"/><nd ref="1"/><tag k="highway" v="residential"/><tag k="name" v="=1+1"/></way>
+<way id="3"><nd ref="2"/><nd ref="5"/><nd ref="6"/><tag k="highway" v="residential"/><tag k="name" v="&quot;&lt;/script>"/></way>
+</osm>"#;
+const AREAS: &str = r#"{"type": "FeatureCollection", "features": [
+{"type": "Feature", "properties": {"name": "</name> & \u0001\uffff"},
+ "geometry": {"type": "Polygon", "coordinates": [[[19, 9], [20.0025, 9], [20.0025, 11], [19, 11], [19, 9]]]}},
+{"type": "Feature", "properties": {"name": "East"},
+ "geometry": {"type": "Polygon", "coordinates": [[[21, 9], [20.0025, 9], [20.0025, 11], [21, 11], [21, 9]]]}}]}"#;
+
+fn town() -> Folder {
+    let folder = Folder::with(MAP);
+    fs::write(folder.0.path().join("areas.geojson"), AREAS).unwrap();
+    folder
+}
+
+fn tracks(gpx: &str) -> Vec<Vec<Position>> {
+    let point = |text: &str| {
+        let fields: Vec<_> = text.split('"').collect();
+        Position { x: fields[3].parse().unwrap(), y: fields[1].parse().unwrap() }
+    };
+    gpx.split("<trk>").skip(1).map(|track| track.split("<trkpt").skip(1).map(point).collect()).collect()
+}
+
+#[test]
+fn a_track_is_as_long_as_its_route_and_its_parts_join_up() {
+    let folder = town();
+    let route = folder.run("solve - --start 2 --no-turn-costs --json -o whole.gpx").assert(0, "").json();
+    let whole = tracks(&folder.read("whole.gpx")).concat();
+    let metres: f64 = whole.windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
+    assert!((metres / route["cost"].as_f64().unwrap() - 1.0).abs() < 0.005, "{metres}");
+    assert_eq!(whole.len(), 9);
+    for (option, count, most) in [("--gpx-points 2", 8, 2), ("--gpx-points 4", 3, 4), ("--gpx-cut-overlaps", 2, 7)] {
+        folder.run(&format!("solve - --start 2 --no-turn-costs -o parts.gpx {option}")).assert(0, "");
+        let parts = tracks(&folder.read("parts.gpx"));
+        assert!(folder.read("parts.gpx").contains(&format!("<name>2/{count} Route</name>")));
+        assert!(parts.iter().all(|part| part.len() <= most));
+        assert!(parts.windows(2).all(|pair| pair[0].last() == pair[1].first()));
+        assert!(parts.iter().flat_map(|part| &part[1..]).eq(&whole[1..]));
+    }
+    folder.run("solve - --gpx-points 1 -o parts.gpx").assert(2, "invalid value");
+    folder.run("solve - --gpx-points 9").assert(0, "no output is GPX");
+}
+
+#[test]
+fn features_are_the_steps_drawn_in_driving_order() {
+    let folder = town();
+    let route = folder.run("solve - --json -o route.geojson").assert(0, "").json();
+    let layer: Value = serde_json::from_str(&folder.read("route.geojson")).unwrap();
+    let (features, steps) = (layer["features"].as_array().unwrap(), route["steps"].as_array().unwrap());
+    assert_eq!(features.len(), steps.len());
+    for (index, (feature, step)) in features.iter().zip(steps).enumerate() {
+        assert_eq!(feature["properties"]["step"], index + 1);
+        for key in ["link", "from", "to", "cost", "service", "name", "way"] {
+            assert_eq!(feature["properties"][key], step[key]);
+        }
+        let next = &features[(index + 1) % features.len()]["geometry"]["coordinates"][0];
+        assert_eq!(feature["geometry"]["coordinates"].as_array().unwrap().last(), Some(next));
+    }
+}
+
+#[test]
+fn names_stay_text_and_the_map_keeps_its_credit() {
+    let folder = town();
+    folder.run("solve - --area areas.geojson -o r.gpx -o r.txt -o r.csv -o r.geojson -o r.json").assert(0, "");
+    assert!(folder.read("r.gpx").contains("<name>Route 1: &lt;/name&gt; &amp;   </name>"));
+    assert!(folder.read("r.txt").contains("\nRoute 2: East\n") && folder.read("r.txt").contains("A & B"));
+    assert!(folder.read("r.csv").contains(",'=1+1,"));
+    for name in ["r.gpx", "r.txt", "r.geojson", "r.json"] {
+        assert!(folder.read(name).contains("© OpenStreetMap contributors"), "{name}");
+    }
+    folder.run("solve - --area areas.geojson -o areas.geojson").assert(2, "this is the area");
+    assert_eq!(folder.read("areas.geojson"), AREAS);
+}
+
+#[test]
+fn directions_need_no_coordinates() {
+    let folder = Folder::with(TOWN);
+    folder.run("solve - --start a -o route.txt").assert(0, "");
+    let expected = "\
+Route
+1011.3 in all: 1007.3 collecting and 4 driving empty.
+
+No.      At      Go           Direction
+  1       0  1000.1  collect  Set out from a on High St to b, and start collecting
+";
+    assert!(folder.read("route.txt").starts_with(expected), "{}", folder.read("route.txt"));
+    assert!(folder.read("route.txt").ends_with("1011.3                   Arrive at a, and stop collecting\n"));
+}
+
+#[test]
+fn missing_coordinates_are_refused_before_solving() {
+    // Solving this would fail with status 1.
+    let folder = Folder::with(crate::TRAP);
+    folder.run("solve - -o route.json -o route.gpx").assert(2, "the network has none: give a table");
+    folder.run("solve - -o route.geojson").assert(2, "needs coordinates");
+    let nodes = folder.0.path().join("nodes.csv");
+    fs::write(&nodes, "id,lat,lon\na,1,1\nb,1,2\n").unwrap();
+    folder.run("solve - --nodes nodes.csv -o route.gpx").assert(2, "Ferry Lane");
+    fs::write(&nodes, "id,x,y\na,1000,1\nb,1,2\nc,5,5\n").unwrap();
+    folder.run("solve - --nodes nodes.csv -o route.gpx").assert(2, "needs latitudes and longitudes");
+    assert_eq!(folder.file_count(), 2);
+    folder.run("solve - --nodes nodes.csv --unreachable skip -o route.geojson").assert(0, "not degrees");
+}
+
+#[test]
+#[ignore = "needs GDAL's ogrinfo"]
+fn gdal_opens_gpx_and_geojson() {
+    let folder = town();
+    folder.run("solve - --area areas.geojson -o r.gpx -o r.geojson -o r.csv").assert(0, "");
+    let points = tracks(&folder.read("r.gpx")).concat().len();
+    let steps = folder.read("r.csv").lines().count() - 1;
+    for (file, layer, count, words) in [
+        ("r.gpx", "tracks", 2, "name (String) = Route 1: </name> &"),
+        ("r.gpx", "track_points", points, "POINT (20.003 9.999)"),
+        ("r.geojson", "r", steps, "name (String) = \"</script>"),
+    ] {
+        let output = Command::new("ogrinfo").args(["-ro", file, layer]).current_dir(&folder.0).output().unwrap();
+        let report = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        assert!(report.contains(&format!("Feature Count: {count}\n")) && report.contains(words), "{report}");
+    }
+}

@@ -1,0 +1,115 @@
+//! What the writers for people and devices know of routes, whichever planner made them.
+
+use std::ops::Range;
+
+use cpp_graph::{Cost, Direction, Step};
+use cpp_streets::{Network, Position, Scale, Solution, StepCost, Tally, Unit};
+
+/// What OpenStreetMap's licence asks of anything made from its data.
+pub(crate) const OSM_CREDIT: &str = "© OpenStreetMap contributors";
+pub(crate) const OSM_LICENCE: &str = "https://www.openstreetmap.org/copyright";
+
+/// One vehicle's route. A file holds any number of them, all on one network.
+pub(crate) struct Itinerary<'a> {
+    /// Its place among the file's routes, from 1.
+    pub number: usize,
+    pub district: Option<&'a str>,
+    pub steps: &'a [Step],
+    /// What each step adds to the cost that was minimised, in `scale`.
+    pub costs: &'a [StepCost],
+    pub scale: Scale,
+    pub has_turn_costs: bool,
+    /// Its distances and its duration.
+    pub tally: Tally,
+    /// The demand that it collects, where that is above zero.
+    pub load: Option<i64>,
+    /// How many streets or sides were its to serve, but out of reach.
+    pub skipped: usize,
+}
+
+impl<'a> Itinerary<'a> {
+    pub fn of_solutions(network: &Network, solutions: &'a [Solution]) -> Vec<Self> {
+        let of_solution = |(solution, number): (&'a Solution, usize)| Self {
+            number,
+            district: solution.district().map(|district| district.name.as_str()),
+            steps: &solution.route().steps,
+            costs: solution.step_costs(),
+            scale: solution.cost_scale(),
+            has_turn_costs: solution.turn_cost().is_some(),
+            tally: solution.tally(network),
+            load: load(network, &solution.route().steps),
+            skipped: solution.skipped().len(),
+        };
+        solutions.iter().zip(1..).map(of_solution).collect()
+    }
+
+    /// A name that no other of the file's `count` routes has.
+    pub fn title(&self, count: usize) -> String {
+        let number = if count > 1 { format!("Route {}", self.number) } else { "Route".into() };
+        self.district.map_or(number.clone(), |district| format!("{number}: {district}"))
+    }
+
+    /// Its totals, in a sentence.
+    pub fn description(&self, network: &Network) -> String {
+        let Tally { served, empty, seconds, .. } = self.tally;
+        let [total, served, empty] = [served.saturating_add(empty), served, empty].map(|cost| distance(network, cost));
+        let time = seconds.filter(|_| network.unit() == Unit::Metres);
+        let time = time.map_or(String::new(), |seconds| format!(", about {}", duration(seconds)));
+        let load = self.load.map_or(String::new(), |load| format!(", load {}", network.demand_scale().display(load)));
+        format!("{total} in all: {served} collecting and {empty} driving empty{time}{load}.")
+    }
+
+    /// The line that some steps draw, with no point twice in a row.
+    pub fn line(&self, network: &Network, steps: Range<usize>) -> Vec<Position> {
+        let mut line: Vec<_> = self.steps[steps].iter().flat_map(|&step| shape(network, step)).collect();
+        line.dedup();
+        line
+    }
+}
+
+/// A street served on both sides has its demand collected once.
+fn load(network: &Network, steps: &[Step]) -> Option<i64> {
+    let mut served: Vec<_> = steps.iter().filter(|step| step.service).map(|step| step.link).collect();
+    served.sort_unstable();
+    served.dedup();
+    let total = served.into_iter().map(|link| network.street(link).demand).fold(0, i64::saturating_add);
+    (total > 0).then_some(total)
+}
+
+/// A step's points in driving order.
+pub(crate) fn shape(network: &Network, step: Step) -> Vec<Position> {
+    let mut points = network.shape(step.link).into_owned();
+    if step.direction == Direction::Backward {
+        points.reverse();
+    }
+    points
+}
+
+pub(crate) fn is_from_osm(network: &Network) -> bool {
+    network.graph().links().any(|(link, _)| network.street(link).osm_way.is_some())
+}
+
+/// An amount of the network's own cost, as finely as a driver can use it.
+pub(crate) fn distance(network: &Network, cost: Cost) -> String {
+    let value = cost as f64 / network.cost_scale().factor() as f64;
+    match network.unit() {
+        Unit::Metres if value.round() < 1000.0 => format!("{value:.0} m"),
+        Unit::Metres => format!("{:.2} km", value / 1000.0),
+        Unit::Seconds => duration(value),
+        _ => network.cost_scale().display(cost).to_string(),
+    }
+}
+
+fn duration(seconds: f64) -> String {
+    match (seconds / 60.0).round() as u64 {
+        _ if seconds < 120.0 => format!("{seconds:.0} s"),
+        minutes @ ..60 => format!("{minutes} min"),
+        minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
+    }
+}
+
+/// Users' text without the characters that would end a line, drive a terminal or be illegal in XML.
+pub(crate) fn one_line(text: &str) -> String {
+    let is_unsafe = |character: char| matches!(character, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
+    text.replace(|character: char| character.is_control() || is_unsafe(character), " ")
+}
