@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use cpp_streets::{Algorithm, Minimize, OnUnreachable, TrafficSide, UTurns};
 
 use crate::input::{Input, ShowProfile};
+use crate::tracks::Tracks;
 
 const EPILOGUE: &str = "\
 Examples:
@@ -16,6 +17,7 @@ Examples:
   carteiro solve city.osm.pbf --start -10.911,-37.072 --end anywhere
   carteiro solve city.osm.pbf --area districts.geojson --minimize time -o routes.json
   carteiro check streets.csv route.json
+  carteiro check city.osm.pbf monday.gpx -o audit.html
   carteiro inspect streets.csv
   carteiro convert city.osm.pbf -o streets.csv
 
@@ -37,7 +39,7 @@ pub struct Arguments {
 pub enum Command {
     /// Plan one vehicle's route
     Solve(Solve),
-    /// Audit a route and its certificate
+    /// Audit a route and its certificate, or a driven track
     Check(Check),
     /// Show a network's size, its one-way share, and what cannot be reached and why
     Inspect(Inspect),
@@ -79,6 +81,8 @@ pub struct Solve {
     pub search: Search,
     #[command(flatten)]
     pub driving: Driving,
+    #[command(flatten)]
+    pub tracks: Tracks,
     #[command(flatten)]
     pub writing: Writing,
 }
@@ -137,11 +141,23 @@ pub struct Search {
 pub struct Check {
     #[command(flatten)]
     pub input: Input,
-    /// A route in JSON, as solve writes it
+    /// A route in JSON, as solve writes it, or a track in GPX
     pub route: PathBuf,
     /// Print the verdict as JSON
     #[arg(long)]
     pub json: bool,
+    /// Draw a track's audit in an .html file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Ask of a track only the streets inside this GeoJSON file's polygons
+    #[arg(long, value_name = "FILE")]
+    pub area: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub driving: Driving,
+    #[command(flatten)]
+    pub tracks: Tracks,
 }
 
 #[derive(Args)]

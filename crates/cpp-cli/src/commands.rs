@@ -1,6 +1,6 @@
 //! What each command does.
 
-use std::fs::File;
+use std::fs;
 use std::io::Write;
 use std::time::Instant;
 
@@ -10,7 +10,7 @@ use cpp_streets::{Algorithm, Ends, Network, OnUnreachable, Options, Solution, So
 use crate::arguments::{Check, Convert, Inspect, Solve};
 use crate::failure::Failure;
 use crate::files::Outputs;
-use crate::{console, driving, places, search, summary, verdict};
+use crate::{console, driving, places, search, summary, tracks, verdict};
 
 pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let (input, start) = (&arguments.input, Instant::now());
@@ -23,7 +23,8 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     }
     arguments.search.start_threads()?;
     let districts = arguments.area.as_ref().map(|path| driving::districts(path, &arguments.output)).transpose()?;
-    let network = input.read()?;
+    arguments.tracks.protect(None, &arguments.output)?;
+    let network = arguments.tracks.remainder(input.read()?, arguments.driving.both_sides)?;
     let writing = outputs.prepare(&network, &arguments.writing)?;
     let mut options = Options::default();
     options.algorithm = arguments.algorithm;
@@ -102,9 +103,19 @@ fn warn_of_omissions(arguments: &Solve, network: &Network, solution: &Solution, 
 
 pub fn check(arguments: &Check) -> Result<(), Failure> {
     let name = arguments.route.display();
-    let file = File::open(&arguments.route).map_err(|error| Failure::unusable(&name, error))?;
-    let network = arguments.input.read()?;
-    let found = cpp_io::check_route(file, &network).map_err(|error| Failure::unusable(&name, error))?;
+    let file = fs::read(&arguments.route).map_err(|error| Failure::unusable(&name, error))?;
+    if cpp_io::looks_like_track(&file) || arguments.route.extension().is_some_and(|end| end.eq_ignore_ascii_case("gpx"))
+    {
+        return tracks::check(arguments, &file);
+    }
+    if !arguments.output.is_empty() || arguments.area.is_some() {
+        return Err(Failure::unusable(&name, "`-o` and `--area` are for a GPX track: leave them out"));
+    }
+    let network = arguments.tracks.remainder(arguments.input.read()?, arguments.driving.both_sides)?;
+    if arguments.driving.terms(&network, Algorithm::Auto) != Default::default() {
+        console::warn(&name, "a route is checked on the terms that its file records, not on the driving options");
+    }
+    let found = cpp_io::check_route(&file[..], &network).map_err(|error| Failure::unusable(&name, error))?;
     if arguments.json {
         console::print(|out| out.write_all(verdict::json(&network, &found).as_bytes()))?;
     } else if let Ok(audit) = &found {

@@ -80,7 +80,7 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), title.to_owned()))
 }
 
-fn measure(text: &str) -> Result<f64, &'static str> {
+pub fn measure(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&size: &f64| size > 0.0 && size.is_finite()).ok_or("give a number above 0, such as 3.5")
 }
 

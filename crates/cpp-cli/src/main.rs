@@ -10,6 +10,8 @@ mod input;
 mod places;
 mod search;
 mod summary;
+mod track_report;
+mod tracks;
 mod verdict;
 
 use std::process::ExitCode;

@@ -37,4 +37,4 @@ pub use solve::{OnUnreachable, Options, solve, solve_districts};
 pub use street::{Coordinates, Position, Street};
 pub use tally::Tally;
 pub use terms::{Minimize, Terms};
-pub use track::{Coverage, MatchOptions, MatchedTrack, Stretch, Track, TrackError, Verdict};
+pub use track::{Coverage, MatchOptions, MatchedTrack, Stretch, Track, TrackAudit, TrackError, Verdict};

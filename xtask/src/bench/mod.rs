@@ -3,6 +3,7 @@
 pub mod city;
 mod kernels;
 mod routes;
+mod tracks;
 
 /// What to measure.
 #[derive(clap::Subcommand)]
@@ -11,6 +12,8 @@ pub enum Bench {
     Kernels(kernels::Options),
     /// Compare routes and bounds with reference values, and fail if they contradict them
     Routes(routes::Options),
+    /// Match noisy tracks of a planned route, and fail if too little is right
+    Tracks(tracks::Options),
 }
 
 impl Bench {
@@ -18,6 +21,7 @@ impl Bench {
         match self {
             Self::Kernels(options) => kernels::run(&options),
             Self::Routes(options) => routes::run(&options),
+            Self::Tracks(options) => tracks::run(&options),
         }
     }
 }

@@ -4,6 +4,7 @@ mod check;
 mod driving;
 mod ends;
 mod outputs;
+mod tracks;
 
 use std::fs::{self, File};
 use std::process::{Command, Stdio};

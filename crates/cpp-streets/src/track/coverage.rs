@@ -134,8 +134,9 @@ impl<'a> Twins<'a> {
             shape
         };
         let mut rivals = self.by_ends.get(&driven.ends(self.network.graph())).into_iter().flatten().copied();
-        let needs_it =
-            |&pass: &Pass| !self.is_taken[pass.link.index()][side(pass)] && (pass == driven || line(pass) == line(driven));
+        let needs_it = |&pass: &Pass| {
+            !self.is_taken[pass.link.index()][side(pass)] && (pass == driven || line(pass) == line(driven))
+        };
         let pass = rivals.find(needs_it).unwrap_or(driven);
         self.is_taken[pass.link.index()][side(pass)] = true;
         pass

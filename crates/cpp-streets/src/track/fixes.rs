@@ -15,7 +15,7 @@ const NOISE_SAMPLES: usize = 2000;
 const MOST_FEET: usize = 16;
 const LEAST_JUMP_METRES: f64 = 50.0;
 /// How many steps to each side show the usual spacing.
-const SPACING_WINDOW: usize = 7;
+const SPACING_WINDOW: usize = 15;
 
 pub(super) struct Fix {
     pub position: Position,
@@ -88,7 +88,7 @@ fn jump_limit(steps: &[f64], at: usize, noise: f64) -> f64 {
     let into = at.saturating_sub(1);
     let sides = [&steps[into.saturating_sub(SPACING_WINDOW)..into], &steps[at..steps.len().min(at + SPACING_WINDOW)]];
     let usual = sides.iter().filter_map(|side| median(side.to_vec())).fold(0.0, f64::max);
-    (2.0 * usual + 4.0 * noise).max(LEAST_JUMP_METRES)
+    (usual + usual.max(6.0 * noise)).max(LEAST_JUMP_METRES)
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {

@@ -4,6 +4,7 @@
 //! Invariant: no street is credited across a gap in the recording.
 //! O(links + segments near the track × log segments + points × the streets within reach of a point, squared).
 
+mod audit;
 mod coverage;
 mod fixes;
 mod index;
@@ -13,6 +14,7 @@ mod viterbi;
 
 use cpp_graph::Pass;
 
+pub use audit::TrackAudit;
 pub use coverage::{Coverage, Verdict};
 
 use crate::{Coordinates, Network, Position};

@@ -1,9 +1,9 @@
-//! What is left to plan after some tracks, and what a plan would have driven in their place.
+//! What is left to plan after some tracks. O(links + posing the problem twice).
 
-use cpp_graph::{LinkId, NodeId};
+use cpp_graph::LinkId;
 
-use super::{Coverage, MatchedTrack, Stretch, Verdict};
-use crate::{End, Ends, Network, OnUnreachable, Options, Problem, Solution, SolveError, Terms, solve};
+use super::{Coverage, Verdict};
+use crate::{Ends, Network, Problem, SolveError, Terms};
 
 impl Network {
     /// This network with only those of its required links still required that pass a test.
@@ -30,23 +30,5 @@ impl Coverage {
             return Ok((left, 0));
         }
         Ok((left.requiring(is_due), whole.skipped().iter().filter(|skipped| is_missed(skipped.link)).count()))
-    }
-}
-
-impl MatchedTrack {
-    /// Plans a route for the required links of `served` from where this track begins to where it ends, or a closed
-    /// one where no legal route between those serves them all.
-    pub fn rival(&self, served: &Network, options: &Options) -> Result<Solution, SolveError> {
-        let nearer_end = |stretch: &Stretch, along: f64| -> NodeId {
-            let (start, end) = stretch.pass.ends(served.graph());
-            if along < served.shape_metres(stretch.pass.link) / 2.0 { start } else { end }
-        };
-        let mut options = Options { unreachable: Some(OnUnreachable::Error), ..options.clone() };
-        let stretches = || self.drives.iter().flatten();
-        if let Some((first, last)) = stretches().next().zip(stretches().next_back()) {
-            let (start, end) = (nearer_end(first, first.from), nearer_end(last, last.to));
-            options.ends = Ends { start: Some(start), end: if start == end { End::Start } else { End::At(end) } };
-        }
-        solve(served, &options).or_else(|_| solve(served, &Options { ends: Ends::default(), ..options }))
     }
 }

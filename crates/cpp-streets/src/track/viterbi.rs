@@ -104,8 +104,13 @@ impl<'a> Decoder<'a> {
         0.6 * self.noise + 0.1 * fix.step
     }
 
+    /// No longer move is believed: it would credit a loop that has no points.
+    fn longest_move(&self, fix: &Fix) -> f64 {
+        1.5 * fix.step + 6.0 * self.noise + 20.0
+    }
+
     fn search(&mut self, from: &State, fix: &Fix) {
-        let limit = 2.0 * fix.step + 6.0 * self.noise + 20.0;
+        let limit = if fix.is_jump { 5.0 * self.noise } else { self.longest_move(fix) };
         self.paths.search(from.pass, limit - self.left(from), self.slack(fix));
     }
 
@@ -116,9 +121,7 @@ impl<'a> Decoder<'a> {
     fn advance(&mut self, before: &[State], fix: &Fix) -> Vec<State> {
         let (mut states, slack) = (self.states(fix), self.slack(fix));
         for (origin, from) in before.iter().enumerate() {
-            if !fix.is_jump {
-                self.search(from, fix);
-            }
+            self.search(from, fix);
             for state in &mut states {
                 for (kind, metres, penalty) in self.moves(from, state, fix).into_iter().flatten() {
                     let score = from.score + (metres - fix.step).abs() / slack + penalty;
@@ -136,11 +139,6 @@ impl<'a> Decoder<'a> {
         let (paths, ahead) = (&self.paths, to.along - from.along);
         let stay = (from.pass == to.pass && ahead >= -6.0 * self.noise)
             .then(|| (Move::Stay, ahead, paths.driving(to.pass, ahead)));
-        if fix.is_jump {
-            // A drawn line needs no points along a straight street.
-            let misfit = from.away.max(to.away).max((ahead - fix.step).abs());
-            return [stay.filter(|_| self.noise < DRAWN_NOISE_METRES && misfit <= 5.0 * self.noise), None, None];
-        }
         let turn = (from.pass == to.pass.reversed()).then(|| {
             let beyond = self.left(to) - from.along;
             let driving = paths.driving(if beyond > 0.0 { from.pass } else { to.pass }, beyond);
@@ -150,7 +148,16 @@ impl<'a> Decoder<'a> {
             let driving = paths.driving(from.pass, self.left(from)) + paths.driving(to.pass, to.along);
             (Move::Onward, self.left(from) + way.metres + to.along, way.penalty + driving)
         });
-        [stay, turn, onward]
+        // A jump is believed only of a drawn line, which needs no points along a straight link.
+        let is_believed = |&(_, metres, _): &(Move, f64, f64)| {
+            let misfit = from.away.max(to.away).max((metres - fix.step).abs());
+            if fix.is_jump {
+                self.noise < DRAWN_NOISE_METRES && misfit <= 5.0 * self.noise
+            } else {
+                metres <= self.longest_move(fix)
+            }
+        };
+        [stay, turn, onward].map(|choice| choice.filter(is_believed))
     }
 
     fn stretches(&mut self, states: &[State], fixes: &[Fix]) -> Vec<Stretch> {
