@@ -20,6 +20,7 @@ pub fn write_track_page(
     facts: &[(&str, String)],
 ) -> io::Result<()> {
     let mut page = Page::new(network, audit.plan.as_slice());
+    page.routes.iter_mut().for_each(|route| route.name = "Planned route".to_owned());
     page.verdict = Some(verdict.to_owned());
     page.facts = facts.iter().map(|(label, value)| ((*label).to_owned(), value.clone())).collect();
     page.driven = Some(Driven {
