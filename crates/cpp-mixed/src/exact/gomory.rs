@@ -77,7 +77,6 @@ pub fn cut(node: &Node, positions: &[u32], multipliers: &[f64], values: &[f32]) 
 }
 
 /// Adds up the coefficients of each column, and leaves out the zeros.
-
 pub fn summed(mut terms: Vec<(u32, i64)>) -> impl Iterator<Item = (u32, i64)> {
     terms.sort_unstable_by_key(|term| term.0);
     terms.dedup_by(|later, earlier| {
