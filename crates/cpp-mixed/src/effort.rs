@@ -39,6 +39,17 @@ pub struct Effort {
     pub cancel: Cancel,
 }
 
+impl Effort {
+    /// Runs `work` on a rayon pool of [`Effort::threads`], within the caller's tracing span.
+    pub fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        let pool = self.threads.map(|count| rayon::ThreadPoolBuilder::new().num_threads(count.get()).build());
+        // Where the system refuses the threads, the current pool gives the same result.
+        let Some(Ok(pool)) = pool else { return work() };
+        let (span, dispatch) = (tracing::Span::current(), tracing::dispatcher::get_default(Clone::clone));
+        pool.install(|| tracing::dispatcher::with_default(&dispatch, || span.in_scope(work)))
+    }
+}
+
 /// Where a search stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -70,17 +70,7 @@ impl Solution {
 /// Plans a route that serves every required link.
 pub fn solve(graph: &Graph, options: &Options) -> Result<Solution, Error> {
     let watch = Watch::start(&options.effort);
-    let pool = options.effort.threads.map(|count| rayon::ThreadPoolBuilder::new().num_threads(count.get()).build());
-    // Where the system refuses the threads, the current pool gives the same result.
-    match pool.and_then(Result::ok) {
-        Some(pool) => {
-            let (span, dispatch) = (tracing::Span::current(), tracing::dispatcher::get_default(Clone::clone));
-            pool.install(|| {
-                tracing::dispatcher::with_default(&dispatch, || span.in_scope(|| plan(graph, options, &watch)))
-            })
-        }
-        None => plan(graph, options, &watch),
-    }
+    options.effort.on_threads(|| plan(graph, options, &watch))
 }
 
 fn plan(graph: &Graph, options: &Options, watch: &Watch) -> Result<Solution, Error> {
