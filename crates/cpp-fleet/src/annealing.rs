@@ -1,0 +1,204 @@
+//! Ruin and recreate under simulated annealing.
+
+use cpp_graph::Cost;
+use fastrand::Rng;
+
+use crate::distances::Gauge;
+use crate::instance::Instance;
+use crate::recreate::recreate;
+use crate::ruin::ruin;
+use crate::schedule::{Day, NONE, Schedule};
+use crate::split::refine;
+use crate::territories::Map;
+
+/// The most absent tasks that one iteration tries to put back.
+const MOST_PUT_BACK: usize = 40;
+/// Where the longest route counts, a route's time counts to this power, so that every long one is pressed.
+const BALANCING_POWER: i32 = 12;
+
+/// What a plan is judged by, the lower the better: its absent tasks; where the longest route counts, its idle vehicles
+/// and that route's time; and its total time.
+pub type Score = (usize, usize, Cost, Cost);
+
+/// A smooth stand-in for the score, which also draws tasks to their territories.
+pub struct Objective<'a> {
+    /// A usual route's time, where the longest route counts.
+    usual: Option<f64>,
+    /// What an absent task or an idle vehicle costs.
+    forfeit: f64,
+    map: Option<&'a Map>,
+}
+
+impl Objective<'_> {
+    pub fn is_balanced(&self) -> bool {
+        self.usual.is_some()
+    }
+
+    #[inline]
+    fn of_route(&self, duration: Cost, is_idle: bool) -> f64 {
+        match self.usual {
+            None => duration as f64,
+            Some(_) if is_idle => self.forfeit,
+            Some(usual) => (duration as f64 / usual).powi(BALANCING_POWER) * usual / f64::from(BALANCING_POWER),
+        }
+    }
+
+    /// What putting a task in a route adds.
+    #[inline]
+    pub fn price(&self, schedule: &Schedule, route: u32, task: u32, added: Cost) -> f64 {
+        let (total, straying) = (schedule[route].total, self.straying(schedule, route, task));
+        if !self.is_balanced() {
+            return added as f64 + straying;
+        }
+        self.of_route(total + added, false) - self.of_route(total, schedule[route].after == route) + straying
+    }
+
+    #[inline]
+    fn straying(&self, schedule: &Schedule, route: u32, task: u32) -> f64 {
+        self.map.filter(|_| route != NONE).map_or(0.0, |map| map.straying((route - schedule.task_count) as usize, task))
+    }
+
+    /// All but the straying.
+    fn of(&self, schedule: &Schedule) -> f64 {
+        let routes =
+            schedule.routes().map(|route| self.of_route(schedule[route].total, schedule[route].after == route));
+        routes.sum::<f64>() + self.forfeit * schedule.absent.len() as f64
+    }
+}
+
+pub struct Annealer<'a> {
+    instance: &'a Instance<'a>,
+    gauge: Gauge<'a>,
+    objective: Objective<'a>,
+    schedule: Schedule,
+    random: Rng,
+    iterations: u64,
+    saved_at: u64,
+    typical_cost: f64,
+    best: Schedule,
+    pub score: Score,
+}
+
+impl<'a> Annealer<'a> {
+    /// Starts from these routes, with what they leave out put in where there is room.
+    pub fn new(
+        instance: &'a Instance<'a>,
+        mut gauge: Gauge<'a>,
+        days: &[Day],
+        map: Option<&'a Map>,
+        seed: u64,
+    ) -> Self {
+        let (fleet, mut random) = (instance.job.fleet, Rng::with_seed(seed));
+        // With no shift, one vehicle can do whatever several can.
+        let wanted = if fleet.is_balanced() {
+            usize::MAX
+        } else if fleet.shift.is_some() {
+            days.len() + 3 + days.len() / 10
+        } else {
+            1
+        };
+        let most = fleet.vehicles.unwrap_or(usize::MAX).min(instance.tasks.len());
+        let mut schedule = Schedule::new(instance, &mut gauge, days, wanted.min(most));
+        let longest = schedule.routes().map(|route| schedule[route].total).max().unwrap_or(0);
+        let farthest = instance.tasks.iter().map(|task| task.alone).max().unwrap_or(0);
+        let mean =
+            schedule.routes().map(|route| schedule[route].total as f64).sum::<f64>() / f64::from(schedule.route_count);
+        let usual = fleet.is_balanced().then(|| mean.max(0.9 * longest as f64).max(farthest as f64).max(1.0));
+        let objective = Objective { usual, forfeit: 4.0 * usual.unwrap_or(0.0).max(farthest as f64) + 1.0, map };
+        loop {
+            recreate(instance, &mut gauge, &mut schedule, &objective, usize::MAX, &mut random);
+            schedule.keep();
+            if schedule.absent.is_empty() || schedule.route_count as usize >= most {
+                break;
+            }
+            schedule =
+                Schedule::new(instance, &mut gauge, &schedule.days(), most.min(2 * schedule.route_count as usize));
+        }
+        let (best, typical_cost) = (schedule.clone(), instance.typical_cost());
+        let mut annealer = Self {
+            instance,
+            gauge,
+            objective,
+            schedule,
+            random,
+            iterations: 0,
+            saved_at: 0,
+            typical_cost,
+            best,
+            score: Score::default(),
+        };
+        annealer.score = annealer.present_score();
+        annealer
+    }
+
+    fn present_score(&self) -> Score {
+        let (schedule, durations) = (&self.schedule, self.schedule.routes().map(|route| self.schedule[route].total));
+        let idle = || schedule.routes().filter(|&route| schedule[route].after == route).count();
+        let (idle, longest) =
+            if self.objective.is_balanced() { (idle(), durations.clone().max().unwrap_or(0)) } else { (0, 0) };
+        (schedule.absent.len(), idle, longest, durations.fold(0, Cost::saturating_add))
+    }
+
+    fn save_if_best(&mut self) {
+        let score = self.present_score();
+        // With territories the score leaves out the straying, so only a plan that has cooled as far is a rival.
+        if score < self.score || self.objective.map.is_some() && score.0 <= self.score.0 {
+            self.best.clone_from(&self.schedule);
+            (self.score, self.saved_at) = (score, self.iterations);
+        }
+    }
+
+    /// Runs some iterations at a temperature of `heat` typical costs.
+    pub fn run(&mut self, iterations: u64, heat: f64) {
+        let (instance, task_count) = (self.instance, u64::from(self.schedule.task_count));
+        let (mut value, mut moved) = (self.objective.of(&self.schedule), Vec::new());
+        for _ in 0..iterations {
+            self.iterations += 1;
+            let Self { gauge, schedule, objective, random, .. } = self;
+            ruin(instance, gauge, schedule, random);
+            moved.clear();
+            moved.extend(schedule.absent.iter().rev().take(MOST_PUT_BACK).filter(|_| objective.map.is_some()));
+            recreate(instance, gauge, schedule, objective, MOST_PUT_BACK, random);
+            let strayed = |&task: &u32| {
+                objective.straying(schedule, schedule[task].route, task)
+                    - objective.straying(schedule, schedule.old_route(task), task)
+            };
+            let (next, straying) = (objective.of(schedule), moved.iter().map(strayed).sum::<f64>());
+            let is_legal = schedule.routes().all(|route| schedule[route].total <= instance.shift);
+            let is_accepted =
+                is_legal && next + straying < value - heat * self.typical_cost * (1.0 - random.f64()).ln();
+            // Copying a city's plan takes as long as many iterations.
+            if is_legal && objective.map.is_none() && self.iterations - self.saved_at > task_count / 200 {
+                self.save_if_best();
+            }
+            if is_accepted {
+                self.schedule.keep();
+                value = next;
+            } else {
+                self.schedule.undo();
+            }
+            if self.iterations.is_multiple_of((1.0 * task_count as f64) as u64 + 16) {
+                self.schedule = self.refined(&self.schedule.days());
+                value = self.objective.of(&self.schedule);
+            }
+        }
+        self.save_if_best();
+    }
+
+    fn refined(&mut self, days: &[Day]) -> Schedule {
+        let days: Vec<Day> = days.iter().map(|day| refine(self.instance, &mut self.gauge, day)).collect();
+        Schedule::new(self.instance, &mut self.gauge, &days, 0)
+    }
+
+    /// The best plan's routes, refined once more, and the tasks that it leaves out.
+    pub fn finish(&mut self) -> (Vec<Day>, Vec<u32>) {
+        self.schedule = self.refined(&self.best.days());
+        self.score = self.present_score();
+        (self.schedule.days(), self.schedule.absent.clone())
+    }
+
+    /// How many times the best plan empties a vehicle.
+    pub fn emptyings(&self) -> usize {
+        self.best.stops().count() - self.best.route_count as usize
+    }
+}

@@ -1,0 +1,157 @@
+//! A job as the search sees it: numbered tasks with their ways, distances and neighbours.
+
+use std::ops::Range;
+
+use cpp_graph::{Adjacency, Cost, Directions, LinkId, MAX_TOTAL_COST, NodeId};
+use cpp_paths::Search;
+use rayon::prelude::*;
+
+use crate::distances::{Distances, FAR, Gauge};
+use crate::roads::{Roads, Way};
+use crate::{Error, Job, Load};
+
+/// The depot's way.
+pub const DEPOT: u32 = 0;
+const NEIGHBOURS: usize = 64;
+
+pub struct Task {
+    pub link: LinkId,
+    pub demand: i64,
+    pub ways: Range<u32>,
+    /// The nearest other tasks, nearest first.
+    pub neighbours: Vec<u32>,
+    /// The time of a route that does this task alone.
+    pub alone: Cost,
+}
+
+pub struct Instance<'j> {
+    pub job: Job<'j>,
+    pub roads: Roads,
+    /// The depot, the dumps, and then the tasks' ways.
+    pub ways: Vec<Way>,
+    pub dumps: Range<u32>,
+    pub tasks: Vec<Task>,
+    /// For each of the graph's links, its task.
+    pub task_of: Vec<Option<u32>>,
+    pub distances: Distances,
+    /// The job's graph, with directions ignored.
+    pub streets: Adjacency,
+    pub capacity: i64,
+    pub shift: Cost,
+}
+
+impl<'j> Instance<'j> {
+    /// Refuses a job with a link that no route can serve.
+    pub fn new(job: Job<'j>) -> Result<Self, Error> {
+        if let Some(link) =
+            job.required().max_by_key(|&link| job.demand(link)).filter(|&link| job.demand(link) > job.capacity())
+        {
+            return Err(Error::TooHeavy { link, demand: Load(job.demand(link)) });
+        }
+        let roads = Roads::new(&job)?;
+        let there = cpp_paths::dijkstra(&roads.graph, roads.depot.to, Directions::Follow);
+        let back = cpp_paths::dijkstra(&roads.graph, roads.depot.from, Directions::Reverse);
+        let is_in_reach = |way: &&Way| there.distance(way.from).and(back.distance(way.to)).is_some();
+        let mut ways: Vec<Way> =
+            std::iter::once(&roads.depot).chain(roads.dumps.iter().filter(is_in_reach)).copied().collect();
+        let dumps = 1..ways.len() as u32;
+        if dumps.is_empty() && !job.fleet.dump_sites().is_empty() {
+            return Err(Error::NoDump);
+        }
+        let (mut tasks, mut task_of) = (Vec::new(), vec![None; job.graph.link_count()]);
+        let link_of = |way: &Way| way.pass.map(|pass| pass.link);
+        for (link, services) in
+            job.required().zip(roads.services.chunk_by(|first, second| link_of(first) == link_of(second)))
+        {
+            let first = ways.len() as u32;
+            ways.extend(services.iter().filter(is_in_reach));
+            task_of[link.index()] = Some(tasks.len() as u32);
+            tasks.push(Task {
+                link,
+                demand: job.demand(link),
+                ways: first..ways.len() as u32,
+                neighbours: Vec::new(),
+                alone: 0,
+            });
+        }
+
+        let distances = Distances::new(&roads, &ways, dumps.end as usize);
+        let (streets, shift) = (
+            Adjacency::new(job.graph, Directions::Ignore),
+            job.fleet.shift.map_or(FAR - 1, |shift| shift.min(FAR - 1)),
+        );
+        let mut instance =
+            Self { job, roads, ways, dumps, tasks, task_of, distances, streets, capacity: job.capacity(), shift };
+        let details: Vec<_> = (0..instance.tasks.len())
+            .into_par_iter()
+            .map_init(
+                || Search::new(job.graph.node_count()),
+                |search, task| {
+                    let alone = |way: u32| {
+                        instance.distances.stored(DEPOT, way) + instance.cost(way) + instance.via_dump(way, DEPOT).0
+                    };
+                    (
+                        instance.tasks[task].ways.clone().map(alone).min().unwrap_or(FAR),
+                        instance.neighbours(search, task),
+                    )
+                },
+            )
+            .collect();
+        instance.tasks.iter_mut().zip(details).for_each(|(task, details)| (task.alone, task.neighbours) = details);
+
+        match instance.tasks.iter().max_by_key(|task| task.alone) {
+            Some(task) if task.alone >= FAR && job.fleet.unloading <= MAX_TOTAL_COST => {
+                Err(Error::Unreachable(task.link))
+            }
+            // No plan worth having takes longer than a route for each task, and none of its legs is longer than two.
+            Some(task) if task.alone.saturating_mul(instance.tasks.len() as Cost) > MAX_TOTAL_COST => {
+                Err(Error::Overflow)
+            }
+            Some(task) if task.alone > shift => Err(Error::TooFar { link: task.link, duration: task.alone }),
+            _ => Ok(instance),
+        }
+    }
+
+    pub fn gauge(&self) -> Gauge<'_> {
+        Gauge::new(&self.distances, &self.roads.forward)
+    }
+
+    #[inline]
+    pub fn cost(&self, way: u32) -> Cost {
+        self.ways[way as usize].cost.min(FAR)
+    }
+
+    /// The least time from one way to another with an emptying between, and the dump's way. Where vehicles are never
+    /// emptied, the plain distance.
+    pub fn via_dump(&self, from: u32, to: u32) -> (Cost, Option<u32>) {
+        let through = |dump: u32| {
+            (self.distances.stored(from, dump) + self.cost(dump) + self.distances.stored(dump, to), Some(dump))
+        };
+        self.dumps.clone().map(through).min().unwrap_or_else(|| (self.distances.stored(from, to), None))
+    }
+
+    pub fn ends(&self, task: u32) -> [NodeId; 2] {
+        let link = &self.job.graph[self.tasks[task as usize].link];
+        [link.from, link.to]
+    }
+
+    /// The mean cost of passing along a task, as the scale of what a move gains or loses.
+    pub fn typical_cost(&self) -> f64 {
+        let total: Cost = self.tasks.iter().map(|task| self.job.graph[task.link].least_passing_cost()).sum();
+        (total as f64 / self.tasks.len().max(1) as f64).max(1.0)
+    }
+
+    fn neighbours(&self, search: &mut Search, task: usize) -> Vec<u32> {
+        search.clear();
+        self.ends(task as u32).into_iter().for_each(|end| search.add_source(end, 0));
+        let mut found = Vec::new();
+        while let Some((node, _)) = search.settle_next(&self.streets).filter(|_| found.len() < NEIGHBOURS) {
+            for other in self.streets.exits(node).iter().filter_map(|exit| self.task_of[exit.link.index()]) {
+                if other as usize != task && found.len() < NEIGHBOURS && !found.contains(&other) {
+                    found.push(other);
+                }
+            }
+        }
+        found
+    }
+}

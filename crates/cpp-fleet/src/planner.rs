@@ -1,0 +1,212 @@
+//! Planning a job: one route for all of it, split into days; then two searches side by side, of which one may keep to
+//! territories. The searches trade nothing, so the result does not depend on the threads.
+
+use std::time::{Duration, Instant};
+
+use cpp_graph::{Cost, Step};
+use cpp_mixed::{Effort, Progress};
+use tracing::info_span;
+
+use crate::annealing::Annealer;
+use crate::bound::ring_bound;
+use crate::excerpt::Excerpt;
+use crate::instance::{DEPOT, Instance};
+use crate::schedule::{Day, NONE};
+use crate::split::{split, split_evenly};
+use crate::territories::territories;
+use crate::{Error, Job, Options, Plan, Territories, VehicleRoute};
+
+/// The most that territories may add by default, in percent.
+const CHEAP_PREMIUM: f64 = 2.0;
+const ITERATIONS_AN_EPOCH: u64 = 1000;
+
+impl Job<'_> {
+    /// Plans routes that serve every required link once, and verifies them.
+    pub fn plan(&self, options: &Options) -> Result<Plan, Error> {
+        let clock = Clock { effort: &options.effort, started: Instant::now() };
+        options.effort.on_threads(|| plan(*self, options.territories, &clock))
+    }
+}
+
+struct Clock<'e> {
+    effort: &'e Effort,
+    started: Instant,
+}
+
+impl Clock<'_> {
+    /// The effort for a single route that only prepares the search: it ends at `gap`, or at `share` of the time limit.
+    fn for_single_route(&self, gap: f64, share: f64) -> Effort {
+        let mut effort = Effort::default();
+        (effort.seed, effort.cancel) = (self.effort.seed, cpp_mixed::Cancel::default());
+        let (own, outer, deadline) = (
+            effort.cancel.clone(),
+            self.effort.cancel.clone(),
+            self.effort.time_limit.map(|limit| limit.mul_f64(share)),
+        );
+        let started = self.started;
+        effort.observer = Some(cpp_mixed::Observer::new(move |progress| {
+            if progress.gap() <= gap
+                || outer.is_cancelled()
+                || deadline.is_some_and(|deadline| started.elapsed() >= deadline)
+            {
+                own.cancel();
+            }
+        }));
+        effort
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.effort.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
+    }
+}
+
+fn plan(job: Job, wanted: Territories, clock: &Clock) -> Result<Plan, Error> {
+    let fleet = job.fleet;
+    if job.required().next().is_none() {
+        return verified(&job, Vec::new(), 0);
+    }
+    let instance = &info_span!("distances").in_scope(|| Instance::new(job))?;
+    let span = info_span!("single route").entered();
+    let whole = || Excerpt::new(&job, true, clock.for_single_route(0.5, 0.25), |_, link| Some(link))?.solve(instance);
+    let (single, rings) = rayon::join(whole, || ring_bound(instance, clock.for_single_route(1.0, 0.25)));
+    let (order, single_bound) = single?;
+    let lower_bound = single_bound.max(rings?);
+    drop(span);
+    let most = fleet.vehicles.unwrap_or(usize::MAX);
+    if let Some(needed) = least_routes(instance, lower_bound).filter(|&needed| needed > most) {
+        return Err(Error::TooFewVehicles { needed });
+    }
+
+    let mut gauge = instance.gauge();
+    let days = if fleet.is_balanced() {
+        split_evenly(instance, &mut gauge, &order, most)
+    } else {
+        split(instance, &mut gauge, &order, instance.shift, most)
+    };
+    let loose = Annealer::new(instance, gauge, &days, None, clock.effort.seed);
+    let wants_territories = wanted != Territories::Never && days.len() > 1;
+    let day_length = if fleet.is_balanced() { loose.score.2 } else { instance.shift };
+    let compact = wants_territories.then(|| {
+        info_span!("territories")
+            .in_scope(|| territories(instance, &order, day_length, &clock.for_single_route(0.5, 0.5)))
+    });
+    let compact = compact.transpose()?;
+    let (other_days, map) = compact.as_ref().map_or((&days, None), |(days, map)| (days, Some(map)));
+    let mut searches = [loose, Annealer::new(instance, instance.gauge(), other_days, map, !clock.effort.seed)];
+    info_span!("ruin and recreate").in_scope(|| anneal(instance, &mut searches, lower_bound, clock));
+
+    let results = searches.each_mut().map(Annealer::finish);
+    let [first, second] = searches.each_ref().map(|search| search.score);
+    let measure = |score: crate::annealing::Score| if fleet.is_balanced() { score.2 } else { score.3 }.max(1) as f64;
+    let premium = (map.is_some() && first.0 + second.0 == 0).then(|| 100.0 * (measure(second) / measure(first) - 1.0));
+    let is_worth_it = premium.is_some_and(|premium| wanted == Territories::Always || premium <= CHEAP_PREMIUM);
+    let takes_second = second < first || is_worth_it && second.1 <= first.1;
+    let (days, absent) = &results[usize::from(takes_second)];
+    if !absent.is_empty() {
+        return Err(Error::DoesNotFit {
+            left_out: absent.iter().map(|&task| instance.tasks[task as usize].link).collect(),
+        });
+    }
+    let routes = days.iter().filter(|day| !day.is_empty()).map(|day| driven(instance, day)).collect::<Option<Vec<_>>>();
+    let routes = routes.ok_or_else(|| Error::Internal("a leg has no path".into()))?;
+    let plan = verified(&job, shared_out(&job, routes), lower_bound)?;
+    Ok(Plan { has_territories: takes_second && map.is_some(), territory_premium: premium, ..plan })
+}
+
+/// The fewest shifts that the work is proved to take.
+fn least_routes(instance: &Instance, lower_bound: Cost) -> Option<usize> {
+    let (fleet, load) = (instance.job.fleet, instance.tasks.iter().map(|task| task.demand.unsigned_abs()).sum::<u64>());
+    let trips =
+        if instance.dumps.is_empty() { 0 } else { load.div_ceil(instance.capacity.max(1).unsigned_abs()).max(1) };
+    let time = lower_bound.unsigned_abs().saturating_add(trips.saturating_mul(fleet.unloading.unsigned_abs()));
+    usize::try_from(time.div_ceil(fleet.shift?.max(1).unsigned_abs())).ok()
+}
+
+/// Cools both searches over the time left, or else over a number of iterations about linear in the tasks.
+fn anneal(instance: &Instance, searches: &mut [Annealer; 2], lower_bound: Cost, clock: &Clock) {
+    let (tasks, fleet) = (instance.tasks.len() as u64, instance.job.fleet);
+    let epochs = (25 * tasks + (2000 * tasks).min(250_000)).div_ceil(ITERATIONS_AN_EPOCH);
+    let (began, time) = (Instant::now(), clock.time_left());
+    for epoch in 0.. {
+        let done = time.map_or(epoch as f64 / epochs as f64, |time| began.elapsed().as_secs_f64() / time.as_secs_f64());
+        let cost = |search: &Annealer| {
+            (search.score.0 == 0).then(|| search.score.3 - fleet.unloading * search.emptyings() as Cost)
+        };
+        let progress = searches.iter().filter_map(cost).min().map(|cost| Progress::new(cost, lower_bound));
+        clock.effort.observer.iter().zip(progress).for_each(|(observer, progress)| observer.notify(progress));
+        let is_total_cost = !fleet.is_balanced() && fleet.unloading == 0;
+        let is_close = progress.is_some_and(|at| {
+            (is_total_cost || clock.effort.gap.is_some()) && at.gap() <= clock.effort.gap.unwrap_or(0.0)
+        });
+        if done >= 1.0 || done.is_nan() || is_close || clock.effort.cancel.is_cancelled() {
+            return;
+        }
+        // With few iterations for each task, heat would undo more than they could mend.
+        let expected = if epoch == 0 && time.is_some() {
+            0.0
+        } else if time.is_some() {
+            epoch as f64 / done
+        } else {
+            epochs as f64
+        };
+        let warmth = (expected * ITERATIONS_AN_EPOCH as f64 / tasks as f64 / 1000.0).min(1.0).sqrt();
+        let (hottest, coldest) = (1.0 * warmth, 0.03);
+        let heat = hottest.max(coldest) * (coldest / hottest.max(coldest)).powf(done);
+        let [first, second] = searches;
+        rayon::join(|| first.run(ITERATIONS_AN_EPOCH, heat), || second.run(ITERATIONS_AN_EPOCH, heat));
+        if epoch % 50 == 0 {
+            tracing::debug!(first = ?first.score, second = ?second.score, "epoch");
+        }
+    }
+}
+
+/// A day's visits as steps, with shortest paths between them.
+fn driven(instance: &Instance, day: &Day) -> Option<VehicleRoute> {
+    let (mut gauge, mut result, mut last) = (instance.gauge(), VehicleRoute::default(), DEPOT);
+    for &(task, way) in day.iter().chain([&(0, DEPOT)]) {
+        let (path, steps) = (gauge.path(std::mem::replace(&mut last, way), way)?, &mut result.route.steps);
+        steps.extend(path.into_iter().filter_map(|step| instance.roads.original(step)));
+        steps.extend(instance.ways[way as usize].pass.map(|pass| Step {
+            link: pass.link,
+            direction: pass.direction,
+            service: true,
+        }));
+        result.unloads.extend((task == NONE).then(|| steps.len() - 1));
+    }
+    Some(result)
+}
+
+/// With a capacity and no shift, the search plans one long day. Each return to the depot to empty can end a route, so
+/// the day is cut there, into as many routes of like length as there are vehicles.
+fn shared_out(job: &Job, routes: Vec<VehicleRoute>) -> Vec<VehicleRoute> {
+    let fleet = job.fleet;
+    let ([day], None, false) = (&routes[..], fleet.shift, fleet.is_balanced()) else { return routes };
+    let (steps, last_unload) = (&day.route.steps, day.unloads.last().copied());
+    let is_at_home = |&&step: &&usize| steps[step].ends(job.graph).1 == fleet.depot && Some(step) != last_unload;
+    let ends: Vec<usize> = day.unloads.iter().filter(is_at_home).map(|&step| step + 1).chain([steps.len()]).collect();
+    let count = fleet.vehicles.unwrap_or(usize::MAX).min(ends.len());
+    let mut start = 0;
+    let mut piece = |end: usize| {
+        let range = std::mem::replace(&mut start, end)..end;
+        let unloads = day.unloads.iter().filter(|step| range.contains(step)).map(|step| step - range.start).collect();
+        VehicleRoute { route: cpp_graph::Route { steps: steps[range].to_vec() }, unloads }
+    };
+    (1..=count).map(|route| piece(ends[route * ends.len() / count - 1])).collect()
+}
+
+fn verified(job: &Job, routes: Vec<VehicleRoute>, lower_bound: Cost) -> Result<Plan, Error> {
+    let totals = job.verify(&routes).map_err(|fault| Error::Internal(fault.to_string()))?;
+    let cost = totals.iter().try_fold(0, |sum: Cost, totals| sum.checked_add(totals.cost)).ok_or(Error::Overflow)?;
+    if lower_bound > cost {
+        return Err(Error::Internal(format!("the bound {lower_bound} is above the cost {cost}")));
+    }
+    Ok(Plan {
+        overlap: job.overlap(&routes),
+        routes,
+        totals,
+        cost,
+        lower_bound,
+        has_territories: false,
+        territory_premium: None,
+    })
+}

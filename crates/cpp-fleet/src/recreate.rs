@@ -1,0 +1,143 @@
+//! Puts absent tasks back, each where it adds least among the places beside its neighbours, overlooking a few.
+
+use std::cmp::Reverse;
+
+use cpp_graph::Cost;
+use fastrand::Rng;
+
+use crate::annealing::Objective;
+use crate::distances::{FAR, Gauge};
+use crate::instance::Instance;
+use crate::schedule::{NONE, Schedule};
+
+/// With no more depot visits and emptyings than this, the places beside them are tried for every task.
+const FEW_STOPS: usize = 40;
+/// With no more tasks than this, a new trip is tried for every task.
+const FEW_TASKS: u32 = 24;
+
+#[derive(Clone, Copy)]
+struct Insertion {
+    price: f64,
+    way: u32,
+    after: u32,
+    /// The dump of a new trip.
+    dump: Option<u32>,
+}
+
+/// Tries to put back the last `most` absent tasks.
+pub fn recreate(
+    instance: &Instance,
+    gauge: &mut Gauge,
+    schedule: &mut Schedule,
+    objective: &Objective,
+    most: usize,
+    random: &mut Rng,
+) {
+    let mut pending = schedule.absent.split_off(schedule.absent.len().saturating_sub(most));
+    let task = |task: &u32| &instance.tasks[*task as usize];
+    random.shuffle(&mut pending);
+    match random.u8(..11) {
+        0..4 => {}
+        4..8 => pending.sort_by_key(|id| Reverse(task(id).demand)),
+        8..10 => pending.sort_by_key(|id| Reverse(task(id).alone)),
+        _ => pending.sort_by_key(|id| task(id).alone),
+    }
+    for task in pending {
+        let mut finder = Finder { instance, gauge, schedule, objective, task, best: None };
+        finder.try_trips(random);
+        if finder.best.is_none()
+            || finder.schedule.task_count <= FEW_TASKS
+            || objective.is_balanced()
+            || random.u8(..) < 4
+        {
+            finder.try_new_trips();
+        }
+        match finder.best {
+            Some(Insertion { way, after, dump, .. }) => {
+                let after = dump.map_or(after, |dump| schedule.open_trip(instance, gauge, dump, after));
+                schedule.insert(instance, gauge, task, way, after);
+            }
+            None => schedule.absent.insert(0, task),
+        }
+    }
+}
+
+struct Finder<'a> {
+    instance: &'a Instance<'a>,
+    gauge: &'a Gauge<'a>,
+    schedule: &'a Schedule,
+    objective: &'a Objective<'a>,
+    task: u32,
+    best: Option<Insertion>,
+}
+
+impl Finder<'_> {
+    fn try_trips(&mut self, random: &mut Rng) {
+        let (schedule, task) = (self.schedule, &self.instance.tasks[self.task as usize]);
+        let mut try_before = |finder: &mut Self, after: u32| {
+            let has_room = schedule
+                .load_before(finder.instance, after)
+                .is_some_and(|load| task.demand <= finder.instance.capacity - load);
+            if has_room && random.u8(..) >= 3 {
+                finder.try_before(after);
+            }
+        };
+        let present = task.neighbours.iter().filter(|&&other| schedule[other].route != NONE);
+        let enough = 16;
+        for (rank, &other) in present.enumerate() {
+            if rank >= enough && self.best.is_some() {
+                break;
+            }
+            try_before(self, other);
+            try_before(self, schedule[other].after);
+        }
+        if schedule.visits.len() - schedule.task_count as usize <= FEW_STOPS || self.best.is_none() {
+            for stop in schedule.stops().filter(|&stop| schedule[stop].after != stop) {
+                try_before(self, stop);
+                try_before(self, schedule[stop].after);
+            }
+        }
+    }
+
+    #[inline]
+    fn try_before(&mut self, after: u32) {
+        let next = &self.schedule[after];
+        let last_way = self.schedule[next.before].way;
+        for way in self.instance.tasks[self.task as usize].ways.clone() {
+            let there = self.gauge.known(last_way, way);
+            if there < FAR {
+                self.offer(
+                    there + self.instance.cost(way) + self.gauge.known(way, next.way) - next.gap,
+                    way,
+                    after,
+                    None,
+                );
+            }
+        }
+    }
+
+    /// A trip of this task alone, after an emptying or at the start of a route.
+    fn try_new_trips(&mut self) {
+        let (instance, schedule) = (self.instance, self.schedule);
+        for stop in schedule.stops().filter(|&stop| !instance.dumps.is_empty() || schedule[stop].after == stop) {
+            let after = schedule[stop].after;
+            for way in instance.tasks[self.task as usize].ways.clone() {
+                let (onward, dump) = instance.via_dump(way, schedule[after].way);
+                let added =
+                    self.gauge.known(schedule[stop].way, way) + instance.cost(way) + onward - schedule[after].gap;
+                self.offer(added, way, after, dump);
+            }
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, added: Cost, way: u32, after: u32, dump: Option<u32>) {
+        let route = self.schedule[after].route;
+        if added < FAR / 2 && added <= self.instance.shift - self.schedule[route].total {
+            let price = self.objective.price(self.schedule, route, self.task, added);
+            if self.best.is_none_or(|best| price < best.price) {
+                self.best = Some(Insertion { price, way, after, dump });
+            }
+        }
+    }
+}

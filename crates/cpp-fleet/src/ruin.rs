@@ -1,0 +1,44 @@
+//! Takes strings of tasks out of the trips round one task, as in Christiaens and Vanden Berghe's SISR.
+
+use fastrand::Rng;
+
+use crate::distances::Gauge;
+use crate::instance::Instance;
+use crate::schedule::{NONE, Schedule};
+
+pub fn ruin(instance: &Instance, gauge: &mut Gauge, schedule: &mut Schedule, random: &mut Rng) {
+    let left_out = schedule.absent.get(random.usize(..2 * schedule.absent.len() + 1)).copied();
+    let centre = left_out.unwrap_or_else(|| random.u32(..schedule.task_count));
+    let longest = 10;
+    // A trip that passes a place twice has two strings there, and they may be worth exchanging.
+    let (strings, may_repeat) = (random.usize(1..=3), random.f32() < 0.5);
+    let mut ruined = Vec::with_capacity(strings);
+    for &task in std::iter::once(&centre).chain(&instance.tasks[centre as usize].neighbours) {
+        if schedule[task].route == NONE || !may_repeat && ruined.contains(&schedule[task].trip) {
+            continue;
+        }
+        ruined.push(schedule[task].trip);
+        let length = random.usize(1..=longest);
+        let kept = if random.bool() { 0 } else { random.usize(1..=longest) };
+        let mut first = task;
+        for _ in 0..random.usize(..length + kept) {
+            first = Some(schedule[first].before).filter(|&before| schedule.is_task(before)).unwrap_or(first);
+        }
+        let head = if kept == 0 { length } else { random.usize(1..=length) };
+        let last = advanced(schedule, first, head - 1);
+        let rest = advanced(schedule, last, kept + 1);
+        let has_tail = head < length && rest != last;
+        if has_tail {
+            schedule.remove(instance, gauge, rest, advanced(schedule, rest, length - head - 1));
+        }
+        schedule.remove(instance, gauge, first, last);
+        if ruined.len() == strings {
+            break;
+        }
+    }
+}
+
+/// The task so many further on, or the last of its trip.
+fn advanced(schedule: &Schedule, task: u32, count: usize) -> u32 {
+    (0..count).fold(task, |task, _| Some(schedule[task].after).filter(|&after| schedule.is_task(after)).unwrap_or(task))
+}

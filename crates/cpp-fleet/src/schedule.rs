@@ -1,0 +1,214 @@
+//! The plan being improved: each route a circular list of visits, with changes that can be undone.
+//!
+//! A route is its depot visit and then trips, each some tasks and the emptying that ends it. Invariant: no trip is
+//! empty, and the loads, gaps and durations are those of the lists.
+
+use cpp_graph::Cost;
+
+use crate::distances::Gauge;
+use crate::instance::{DEPOT, Instance};
+
+pub const NONE: u32 = u32::MAX;
+
+/// A route as plain data: each task with its way, and each emptying as [`NONE`] with its dump's way.
+pub type Day = Vec<(u32, u32)>;
+
+/// The tasks' visits come first and have their numbers, then the routes' depot visits, and then the emptyings.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub before: u32,
+    pub after: u32,
+    pub way: u32,
+    /// The depot visit of its route; [`NONE`] while it is in none.
+    pub route: u32,
+    /// The emptying that ends a task's trip, or the depot visit where there is none.
+    pub trip: u32,
+    /// The distance from the visit before.
+    pub gap: Cost,
+    /// At an emptying, the trip's load. At a depot visit, the route's duration.
+    pub total: i64,
+}
+
+const UNUSED: Visit = Visit { before: NONE, after: NONE, way: DEPOT, route: NONE, trip: NONE, gap: 0, total: 0 };
+
+#[derive(Clone)]
+pub struct Schedule {
+    pub visits: Vec<Visit>,
+    pub task_count: u32,
+    pub route_count: u32,
+    /// The tasks in no route.
+    pub absent: Vec<u32>,
+    journal: Vec<(u32, Visit)>,
+    absent_before: Vec<u32>,
+}
+
+impl Schedule {
+    /// These routes, and empty ones up to `route_count`.
+    pub fn new(instance: &Instance, gauge: &mut Gauge, days: &[Day], route_count: usize) -> Self {
+        let (task_count, route_count) = (instance.tasks.len() as u32, route_count.max(days.len()) as u32);
+        let mut visits = vec![UNUSED; task_count as usize];
+        visits.extend((task_count..task_count + route_count).map(|at| Visit {
+            before: at,
+            after: at,
+            route: at,
+            trip: at,
+            ..UNUSED
+        }));
+        let mut schedule = Self {
+            visits,
+            task_count,
+            route_count,
+            absent: Vec::new(),
+            journal: Vec::new(),
+            absent_before: Vec::new(),
+        };
+        for (route, day) in schedule.routes().zip(days) {
+            let mut ids = Vec::new();
+            let mut trip = route;
+            for &(task, way) in day.iter().rev() {
+                let id = if task == NONE { schedule.spare_emptying() } else { task };
+                trip = if task == NONE { id } else { trip };
+                schedule.visits[id as usize] = Visit { way, route, trip, ..UNUSED };
+                if task != NONE && trip != route {
+                    schedule.visits[trip as usize].total += instance.tasks[task as usize].demand;
+                }
+                ids.push(id);
+            }
+            let mut after = route;
+            for id in ids.into_iter().chain([route]).filter(|_| !day.is_empty()) {
+                let gap = gauge.exact(schedule[id].way, schedule[after].way);
+                (schedule.visits[id as usize].after, schedule.visits[after as usize].before) = (after, id);
+                schedule.visits[after as usize].gap = gap;
+                schedule.visits[route as usize].total += gap + instance.cost(schedule[id].way);
+                after = id;
+            }
+        }
+        schedule.absent = (0..task_count).filter(|&task| schedule[task].route == NONE).collect();
+        schedule.keep();
+        schedule
+    }
+
+    /// The routes' depot visits.
+    pub fn routes(&self) -> std::ops::Range<u32> {
+        self.task_count..self.task_count + self.route_count
+    }
+
+    pub fn is_task(&self, visit: u32) -> bool {
+        visit < self.task_count
+    }
+
+    /// The depot visits and the emptyings in use.
+    pub fn stops(&self) -> impl Iterator<Item = u32> {
+        (self.task_count..self.visits.len() as u32).filter(|&stop| self[stop].route != NONE)
+    }
+
+    pub fn days(&self) -> Vec<Day> {
+        let day = |route: u32| {
+            let visits = std::iter::successors(Some(self[route].after), |&visit| Some(self[visit].after));
+            visits
+                .take_while(|&visit| visit != route)
+                .map(|at| (if self.is_task(at) { at } else { NONE }, self[at].way))
+                .collect()
+        };
+        self.routes().map(day).collect()
+    }
+
+    /// The load of the trip that a task put in before this visit would join; `None` if it would be in no trip.
+    #[inline]
+    pub fn load_before(&self, instance: &Instance, visit: u32) -> Option<i64> {
+        let Visit { trip, route, .. } = self[visit];
+        if instance.dumps.is_empty() { Some(0) } else { (trip != route).then(|| self[trip].total) }
+    }
+
+    fn spare_emptying(&mut self) -> u32 {
+        let spare = (self.routes().end..self.visits.len() as u32).find(|&visit| self[visit].route == NONE);
+        spare.unwrap_or_else(|| (self.visits.len() as u32, self.visits.push(UNUSED)).0)
+    }
+
+    fn edit(&mut self, visit: u32) -> &mut Visit {
+        self.journal.push((visit, self[visit]));
+        &mut self.visits[visit as usize]
+    }
+
+    fn connect(&mut self, gauge: &mut Gauge, before: u32, after: u32) {
+        let gap = if before == after { 0 } else { gauge.exact(self[before].way, self[after].way) };
+        let (route, change) = (self[after].route, gap - self[after].gap);
+        self.edit(before).after = after;
+        let next = self.edit(after);
+        (next.before, next.gap) = (before, gap);
+        self.edit(route).total += change;
+    }
+
+    fn link_in(&mut self, instance: &Instance, gauge: &mut Gauge, visit: u32, way: u32, trip: u32, after: u32) {
+        let Visit { before, route, .. } = self[after];
+        *self.edit(visit) = Visit { way, route, trip, ..UNUSED };
+        self.edit(route).total += instance.cost(way);
+        self.connect(gauge, before, visit);
+        self.connect(gauge, visit, after);
+    }
+
+    /// Puts a task in before a visit, in that visit's trip.
+    pub fn insert(&mut self, instance: &Instance, gauge: &mut Gauge, task: u32, way: u32, after: u32) {
+        let trip = self[after].trip;
+        self.link_in(instance, gauge, task, way, trip, after);
+        if !instance.dumps.is_empty() {
+            self.edit(trip).total += instance.tasks[task as usize].demand;
+        }
+    }
+
+    /// Puts an emptying in before a visit that begins a trip or ends a route, and returns it. A task must follow.
+    pub fn open_trip(&mut self, instance: &Instance, gauge: &mut Gauge, dump: u32, after: u32) -> u32 {
+        let emptying = self.spare_emptying();
+        self.link_in(instance, gauge, emptying, dump, emptying, after);
+        emptying
+    }
+
+    /// Takes out the tasks from `first` to `last` of one trip, and its emptying if they were all of it.
+    pub fn remove(&mut self, instance: &Instance, gauge: &mut Gauge, first: u32, last: u32) {
+        let (Visit { before, route, trip, .. }, mut after) = (self[first], self[last].after);
+        if trip != route && after == trip && !self.is_task(before) {
+            after = self[trip].after;
+        }
+        let (mut visit, mut saved, mut unloaded) = (first, 0, 0);
+        while visit != after {
+            saved += self[visit].gap + instance.cost(self[visit].way);
+            if self.is_task(visit) {
+                unloaded += instance.tasks[visit as usize].demand;
+                self.absent.push(visit);
+            }
+            self.edit(visit).route = NONE;
+            visit = self[visit].after;
+        }
+        self.edit(route).total -= saved;
+        if trip != route {
+            self.edit(trip).total -= unloaded;
+        }
+        self.connect(gauge, before, after);
+    }
+
+    /// The route that a task was in at the last [`Schedule::keep`].
+    pub fn old_route(&self, task: u32) -> u32 {
+        self.journal.iter().find(|(visit, _)| *visit == task).map_or(self[task].route, |(_, old)| old.route)
+    }
+
+    /// Makes the changes so far final.
+    pub fn keep(&mut self) {
+        self.journal.clear();
+        self.absent_before.clone_from(&self.absent);
+    }
+
+    /// Undoes the changes since the last [`Schedule::keep`].
+    pub fn undo(&mut self) {
+        self.journal.drain(..).rev().for_each(|(visit, old)| self.visits[visit as usize] = old);
+        self.absent.clone_from(&self.absent_before);
+    }
+}
+
+impl std::ops::Index<u32> for Schedule {
+    type Output = Visit;
+
+    #[inline]
+    fn index(&self, visit: u32) -> &Visit {
+        &self.visits[visit as usize]
+    }
+}

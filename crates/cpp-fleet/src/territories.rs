@@ -1,0 +1,181 @@
+//! Compact territories: cut the tasks in two again and again, by distance along the streets, and give each part the
+//! best single route.
+//!
+//! The cuts follow the short loops that the city's single route is made of. A union of whole loops can be driven with
+//! no more empty running than that route spends on them, so the borders cost little.
+
+use std::collections::VecDeque;
+
+use cpp_graph::{Cost, NodeId};
+use cpp_mixed::Effort;
+use cpp_paths::Search;
+use rayon::prelude::*;
+
+use crate::Error;
+use crate::distances::Gauge;
+use crate::excerpt::Excerpt;
+use crate::instance::{DEPOT, Instance};
+use crate::schedule::Day;
+use crate::split::longest_day;
+
+/// A territory's route may use the streets this many typical links beyond it.
+const MARGIN: f64 = 8.0;
+
+/// How far each task lies outside each territory.
+pub struct Map {
+    distances: Vec<Vec<f32>>,
+    /// What a unit of that distance costs.
+    pull: f32,
+}
+
+impl Map {
+    /// A spare vehicle has no territory, and may go anywhere.
+    #[inline]
+    pub fn straying(&self, territory: usize, task: u32) -> f64 {
+        self.distances.get(territory).map_or(0.0, |distances| (distances[task as usize] * self.pull).into())
+    }
+}
+
+/// Tasks that stay together, and the share of a route's time that they take.
+struct Lot {
+    tasks: Vec<u32>,
+    work: f64,
+}
+
+/// A route for each territory, as far as a shift goes. `single` is the order of the whole job's single route, and
+/// `day_length` what a route is expected to take.
+pub fn territories(
+    instance: &Instance,
+    single: &[(u32, u32)],
+    day_length: Cost,
+    effort: &Effort,
+) -> Result<(Vec<Day>, Map), Error> {
+    let mut lots = lots(instance, &mut instance.gauge(), single, day_length);
+    let (fleet, work) = (instance.job.fleet, lots.iter().map(|lot| lot.work).sum::<f64>());
+    let count = if fleet.is_balanced() { usize::MAX } else { (work * 1.04).ceil() as usize };
+    let count = count.min(fleet.vehicles.unwrap_or(usize::MAX)).clamp(1, lots.len());
+
+    let (mut pending, mut parts) = (vec![(&mut lots[..], count)], Vec::new());
+    while let Some((lots, count)) = pending.pop() {
+        if count == 1 {
+            parts.push(lots.iter().flat_map(|lot| lot.tasks.iter().copied()).collect::<Vec<u32>>());
+            continue;
+        }
+        let middle = bisect(instance, lots, count / 2, count);
+        let (first, second) = lots.split_at_mut(middle);
+        pending.extend([(first, count / 2), (second, count - count / 2)]);
+    }
+    let routed: Vec<(Day, Vec<f32>)> =
+        parts.par_iter().map(|tasks| route(instance, tasks, effort)).collect::<Result<_, _>>()?;
+    let (days, distances) = routed.into_iter().unzip();
+    Ok((days, Map { distances, pull: 0.3 }))
+}
+
+fn distances_from(instance: &Instance, sources: impl Iterator<Item = NodeId>) -> Search {
+    let mut search = Search::new(instance.streets.node_count());
+    sources.for_each(|node| search.add_source(node, 0));
+    search.finish(&instance.streets);
+    search
+}
+
+/// Sorts lots along their longest stretch, and returns how many of them do the work of `first` routes out of `all`.
+fn bisect(instance: &Instance, lots: &mut [Lot], first: usize, all: usize) -> usize {
+    let mean = |search: &Search, lot: &Lot| {
+        let distance = |&task: &u32| search.distance(instance.ends(task)[0]).unwrap_or(0) as f64;
+        (lot.tasks.iter().map(distance).sum::<f64>() / lot.tasks.len() as f64) as Cost
+    };
+    let from = |lot: &Lot| distances_from(instance, std::iter::once(instance.ends(lot.tasks[0])[0]));
+    let farthest = |search: &Search| from(lots.iter().max_by_key(|lot| mean(search, lot)).unwrap_or(&lots[0]));
+    let one_end = farthest(&from(&lots[0]));
+    let other_end = farthest(&one_end);
+    lots.sort_by_cached_key(|lot| mean(&one_end, lot) - mean(&other_end, lot));
+    let mut left = lots.iter().map(|lot| lot.work).sum::<f64>() * first as f64 / all as f64;
+    let middle = lots.iter().take_while(|lot| (left > lot.work / 2.0, left -= lot.work).0).count();
+    middle.clamp(first, lots.len() - (all - first))
+}
+
+/// The single route's moves, cut into loops with the shortest first. Tasks on no short loop stand alone.
+fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], day_length: Cost) -> Vec<Lot> {
+    let graph = instance.job.graph;
+    let (mut exits, mut works) = (vec![Vec::new(); graph.node_count()], vec![0.0; instance.tasks.len()]);
+    for (&(task, way), &(_, next)) in single.iter().zip(single.iter().cycle().skip(1)) {
+        let served = instance.ways[way as usize].pass.map(|pass| (pass.ends(graph), Some(task)));
+        let passes = gauge.path(way, next).into_iter().flatten().filter_map(|step| instance.roads.original(step));
+        for ((from, to), task) in served.into_iter().chain(passes.map(|step| (step.ends(graph), None))) {
+            exits[from.index()].push((to, task));
+        }
+        // Far from the depot and the dumps, less of a day is left for serving.
+        let details = &instance.tasks[task as usize];
+        let hauling = instance.via_dump(way, way).0 as f64 * details.demand as f64 / instance.capacity.max(1) as f64;
+        let commuting = details.alone - if instance.dumps.is_empty() { 0 } else { instance.via_dump(way, way).0 / 2 };
+        let own = (instance.cost(way) + gauge.exact(way, next).min(details.alone)) as f64
+            + if instance.dumps.is_empty() { 0.0 } else { hauling };
+        works[task as usize] = own / (day_length - commuting).max(day_length / 10).max(1) as f64;
+    }
+
+    let mut groups: Vec<Vec<u32>> = Vec::new();
+    let mut came_by = vec![None; graph.node_count()];
+    for longest in [2, 4, 6, 9, 13, 20, 30, 45, 70].into_iter().filter(|&longest| longest <= 45) {
+        for start in graph.nodes() {
+            while let Some(tasks) = take_loop(&mut exits, &mut came_by, start, longest) {
+                groups.extend((!tasks.is_empty()).then_some(tasks));
+            }
+        }
+    }
+    groups.extend(exits.iter().flatten().filter_map(|&(_, task)| Some(vec![task?])));
+    groups.into_iter().map(|tasks| Lot { work: tasks.iter().map(|&task| works[task as usize]).sum(), tasks }).collect()
+}
+
+/// Takes out the shortest loop through `start`, if it has at most `longest` moves, and returns its tasks.
+fn take_loop(
+    exits: &mut [Vec<(NodeId, Option<u32>)>],
+    came_by: &mut [Option<(NodeId, usize)>],
+    start: NodeId,
+    longest: usize,
+) -> Option<Vec<u32>> {
+    let (mut queue, mut reached) = (VecDeque::from([(start, 0)]), Vec::new());
+    while let Some((node, moves)) =
+        queue.pop_front().filter(|&(_, moves)| moves < longest && came_by[start.index()].is_none())
+    {
+        for (position, &(to, _)) in exits[node.index()].iter().enumerate() {
+            if came_by[to.index()].is_none() {
+                came_by[to.index()] = Some((node, position));
+                reached.push(to);
+                queue.push_back((to, moves + 1));
+            }
+        }
+    }
+    let (is_found, mut tasks, mut node) = (came_by[start.index()].is_some(), Vec::new(), start);
+    while let Some((from, position)) = came_by[node.index()].take() {
+        tasks.extend(exits[from.index()].swap_remove(position).1);
+        node = from;
+    }
+    reached.iter().for_each(|node| came_by[node.index()] = None);
+    is_found.then_some(tasks)
+}
+
+/// A territory's route, and every task's distance from the territory.
+fn route(instance: &Instance, tasks: &[u32], effort: &Effort) -> Result<(Day, Vec<f32>), Error> {
+    let search = distances_from(instance, tasks.iter().flat_map(|&task| instance.ends(task)));
+    let distance =
+        |ends: [NodeId; 2]| ends.iter().map(|&end| search.distance(end).unwrap_or(Cost::MAX) as f32).sum::<f32>() / 2.0;
+    let mut is_own = vec![false; instance.job.graph.link_count()];
+    tasks.iter().for_each(|&task| is_own[instance.tasks[task as usize].link.index()] = true);
+    let margin = (MARGIN * instance.typical_cost()) as f32;
+    let mut excerpt = Excerpt::new(&instance.job, false, effort.clone(), |id, link| {
+        (distance([link.from, link.to]) <= margin).then(|| link.with_required(is_own[id.index()]))
+    })?;
+    excerpt.drop_unservable()?;
+    let (mut order, mut gauge) = (excerpt.solve(instance)?.0, instance.gauge());
+
+    // The loop is opened where the way from the depot and back adds least.
+    let added = |&first: &usize| {
+        let (last, first) = (order[(first + order.len() - 1) % order.len()].1, order[first].1);
+        gauge.exact(DEPOT, first) + instance.via_dump(last, DEPOT).0 - gauge.exact(last, first)
+    };
+    let first = (0..order.len()).min_by_key(added).unwrap_or(0);
+    order.rotate_left(first);
+    let (day, count) = longest_day(instance, &mut gauge, &order, instance.shift);
+    tracing::debug!(tasks = tasks.len(), routed = order.len(), count, "territory");
+    Ok((day, (0..instance.tasks.len() as u32).map(|task| distance(instance.ends(task))).collect()))
+}
