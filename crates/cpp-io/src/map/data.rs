@@ -101,6 +101,7 @@ fn of_proof(proof: &Proof) -> Value {
     let gap = (proof.lower_bound > 0).then(|| excess.div_ceil(proof.lower_bound.unsigned_abs().into()) as f64 / 100.0);
     json!({
         "cost": amount(proof.cost),
+        "turns": amount(proof.turn_cost),
         "bound": amount(proof.lower_bound),
         "optimal": proof.cost == proof.lower_bound,
         "gap": gap,

@@ -63,6 +63,8 @@ pub(crate) struct PageRoute<'a> {
 /// A cost and its lower bound, with their unit and scale.
 pub(crate) struct Proof {
     pub cost: Cost,
+    /// The part of the cost that is a penalty for turns.
+    pub turn_cost: Cost,
     pub lower_bound: Cost,
     pub unit: cpp_streets::Unit,
     pub scale: cpp_streets::Scale,
@@ -100,6 +102,7 @@ impl<'a> Page<'a> {
             skipped: skipped.map(|skipped| (skipped.link, skipped.reason.to_string())).collect(),
             proof: solutions.first().map(|first| Proof {
                 cost: total(Solution::cost),
+                turn_cost: total(|solution| solution.turn_cost().unwrap_or_default()),
                 lower_bound: total(Solution::lower_bound),
                 unit: first.unit(),
                 scale: first.cost_scale(),

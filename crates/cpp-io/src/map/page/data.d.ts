@@ -36,7 +36,7 @@ interface PageData {
   texts: string[];
   routes: RouteData[];
   skipped: [link: number, reason: number][];
-  proof: { cost: number; bound: number; optimal: boolean; gap: number | null; unit: Unit } | null;
+  proof: { cost: number; turns: number; bound: number; optimal: boolean; gap: number | null; unit: Unit } | null;
   verdict: string | null;
   facts: [label: string, value: string][];
   depot: Point | null;

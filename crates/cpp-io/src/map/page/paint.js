@@ -173,7 +173,7 @@ export class Painter {
     const isHidden = new Uint8Array(streets.count);
     if (!this.isClose) for (const route of shownRoutes) for (const step of route.steps) isHidden[step >> 2] = 1;
     const lines = this.traceSeen(streets, [...isHidden.keys()].filter((link) => !isHidden[link]));
-    if (this.isClose) this.stroke(lines, { colour: "#dfe0de", weight: 3.4 });
+    if (this.isClose) this.stroke(lines, { colour: "#e2e3e0", weight: 2.6 });
     else this.stroke(lines, PENS.street);
     this.stroke(this.traceSeen(streets, data.skipped.map(([link]) => link)), PENS.skipped);
     this.stroke(this.traceSeen(streets, data.driven?.covered ?? []), PENS.covered);
@@ -234,7 +234,7 @@ export class Painter {
   names() {
     const { context, model } = this;
     const taken = new Set();
-    Object.assign(context, { font: "11px system-ui, sans-serif", fillStyle: "#33414d", strokeStyle: "#f6f5f1", lineWidth: 3 });
+    Object.assign(context, { font: "11px system-ui, sans-serif", fillStyle: "#33414d", strokeStyle: "#f6f5f1", lineWidth: 5 });
     /** @param {string} text @param {number} x @param {number} y @param {number} angle */
     const write = (text, x, y, angle) => {
       const half = context.measureText(text).width / 2 + 8;
@@ -254,7 +254,7 @@ export class Painter {
     };
     for (const [name, at] of model.data.nodes) {
       const [x, y] = this.project(at);
-      if (this.sees([...at, ...at])) write(name, x + 12 + context.measureText(name).width / 2, y + 16, 0);
+      if (this.sees([...at, ...at])) write(name, x, y, 0);
     }
     /** @type {Map<string, Point[]>} */
     const written = new Map();

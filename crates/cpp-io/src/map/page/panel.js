@@ -85,7 +85,7 @@ export function showFindings(model, visit) {
   const groups = [
     ["missed", (driven?.missed ?? []).map((link) => ({ link }))],
     ["driven the wrong way", (driven?.wrongWay ?? []).map((pass) => ({ link: pass >> 1 }))],
-    ["skipped as out of reach", skipped.map(([link, reason]) => ({ link, reason: texts[reason] }))],
+    ["skipped", skipped.map(([link, reason]) => ({ link, reason: texts[reason] }))],
   ];
   for (const [title, found] of groups.filter(([, found]) => found.length > 0)) {
     found.sort((one, other) => model.streets.lengths[other.link] - model.streets.lengths[one.link]);

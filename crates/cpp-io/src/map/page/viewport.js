@@ -86,7 +86,9 @@ export class Viewport {
   reveal(box) {
     const isReadable = this.view.scale * this.block > 45;
     if (isReadable && this.holds(box[0], box[1]) && this.holds(box[2], box[3])) return;
-    this.show(box, isReadable ? this.view.scale * this.block : 110);
+    // The room round it keeps the vehicle clear of the card above the map.
+    const room = (box[3] - box[1]) / 4;
+    this.show([box[0], box[1] - room, box[2], box[3] + room], isReadable ? this.view.scale * this.block : 110);
   }
 
   /** @param {number} x @param {number} y */

@@ -25,8 +25,10 @@ export function verdictOf({ proof, routes }) {
   const [best, worse] = { metres: ["shortest", "longer"], seconds: ["quickest", "slower"], other: ["cheapest", "dearer"] }[
     proof.unit ?? "other"
   ];
-  if (proof.optimal) return `${subject} proved to be the ${best} possible.`;
+  const [cost, turns] = [proof.cost, proof.turns].map((value) => amount(value, proof.unit));
+  const withTurns = proof.turns > 0 ? ` Counting ${turns} for turns, the cost is ${cost}.` : "";
+  if (proof.optimal) return `${subject} proved to be the ${best} possible.${withTurns}`;
   if (proof.gap === null) return `${subject} valid, but how far from the ${best} possible is not known.`;
   const floor = `No ${rival} can cost less than ${amount(proof.bound, proof.unit)}.`;
-  return `${subject} at most ${figure(proof.gap, 2)}% ${worse} than the ${best} possible. ${floor}`;
+  return `${subject} at most ${figure(proof.gap, 2)}% ${worse} than the ${best} possible.${withTurns} ${floor}`;
 }

@@ -1,0 +1,19 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": ["error", ...markup.map((property) => ({ property, message: "Names must stay text." }))],
+    },
+  },
+  // Classes imported only for JSDoc look unused here; tsc checks those.
+  { files: ["crates/**"], rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^(Lines|Model|Route)$" }] } },
+  { files: ["web/**"], languageOptions: { globals: globals.node } },
+];
