@@ -22,6 +22,9 @@ pub struct Network {
     is_map: bool,
     depot: Option<NodeId>,
     capacity: Option<i64>,
+    dumps: Vec<NodeId>,
+    shift: Option<i64>,
+    emptying: Option<i64>,
     restrictions: Vec<Restriction>,
     turn_costs: Vec<TurnCost>,
     driving_rules: DrivingRules,
@@ -111,6 +114,21 @@ impl Network {
     /// What the input says that a vehicle holds, in the demand scale.
     pub fn capacity(&self) -> Option<i64> {
         self.capacity
+    }
+
+    /// Where the input says that vehicles are emptied, each site once.
+    pub fn dumps(&self) -> &[NodeId] {
+        &self.dumps
+    }
+
+    /// The most that the input lets one vehicle's route cost, in the cost scale.
+    pub fn shift(&self) -> Option<i64> {
+        self.shift
+    }
+
+    /// What the input says that emptying a vehicle costs each time, in the cost scale.
+    pub fn emptying(&self) -> Option<i64> {
+        self.emptying
     }
 
     /// The turn restrictions, in the order they were added.
@@ -259,6 +277,30 @@ impl NetworkBuilder {
     /// Says what a vehicle holds, in the demand scale.
     pub fn set_capacity(&mut self, capacity: i64) -> &mut Self {
         self.network.capacity = Some(capacity);
+        self
+    }
+
+    /// Adds a site where vehicles are emptied, unless it is one already.
+    ///
+    /// # Panics
+    /// If the node is not from this builder.
+    pub fn add_dump(&mut self, dump: NodeId) -> &mut Self {
+        assert!(dump.index() < self.network.graph.node_count(), "a dump is a node of the network");
+        if !self.network.dumps.contains(&dump) {
+            self.network.dumps.push(dump);
+        }
+        self
+    }
+
+    /// Says the most that one vehicle's route may cost, in the cost scale.
+    pub fn set_shift(&mut self, shift: i64) -> &mut Self {
+        self.network.shift = Some(shift);
+        self
+    }
+
+    /// Says what emptying a vehicle costs each time, in the cost scale.
+    pub fn set_emptying(&mut self, emptying: i64) -> &mut Self {
+        self.network.emptying = Some(emptying);
         self
     }
 
