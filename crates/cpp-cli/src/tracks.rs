@@ -87,7 +87,12 @@ pub fn check(arguments: &Check, gpx: &[u8]) -> Result<(), Failure> {
     if let Some(districts) = districts {
         let mut inside = network.divide(&districts).map_err(|error| Failure::unusable(input, error))?.concat();
         if inside.is_empty() {
-            return Err(Failure::unusable("--area", "no required link lies in it: its points must be LON,LAT"));
+            let cause = if network.has_link_in(&districts) {
+                "nothing in it is left to serve: choose another area"
+            } else {
+                "no required link lies in it: its points must be LON,LAT"
+            };
+            return Err(Failure::unusable("--area", cause));
         }
         inside.sort_unstable();
         network = network.requiring(|link| inside.binary_search(&link).is_ok());

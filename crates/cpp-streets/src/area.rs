@@ -25,6 +25,10 @@ impl District {
     pub fn new(name: impl Into<String>, polygons: Vec<Vec<Vec<Position>>>) -> Self {
         Self { name: name.into(), polygons }
     }
+
+    fn outlines(&self) -> impl Iterator<Item = Outline> {
+        self.polygons.iter().map(|rings| Outline::new(rings))
+    }
 }
 
 impl Network {
@@ -33,10 +37,7 @@ impl Network {
     /// # Errors
     /// If a required link has no position.
     pub fn divide(&self, districts: &[District]) -> Result<Vec<Vec<LinkId>>, SolveError> {
-        let outlines: Vec<Vec<Outline>> = districts
-            .iter()
-            .map(|district| district.polygons.iter().map(|rings| Outline::new(rings)).collect())
-            .collect();
+        let outlines: Vec<Vec<Outline>> = districts.iter().map(|district| district.outlines().collect()).collect();
         let mut shares = vec![Vec::new(); districts.len()];
         for (link, _) in self.graph().links().filter(|(_, link)| link.required) {
             let point = self.midpoint(link).ok_or_else(|| {
@@ -48,6 +49,13 @@ impl Network {
             }
         }
         Ok(shares)
+    }
+
+    /// Whether any link, required or not, lies in one of the districts. If none does, they are likely misplaced.
+    pub fn has_link_in(&self, districts: &[District]) -> bool {
+        let outlines: Vec<Outline> = districts.iter().flat_map(District::outlines).collect();
+        let mut points = self.graph().links().filter_map(|(link, _)| self.midpoint(link));
+        points.any(|point| outlines.iter().any(|outline| outline.holds(point)))
     }
 
     fn midpoint(&self, link: LinkId) -> Option<Position> {

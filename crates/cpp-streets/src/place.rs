@@ -1,12 +1,12 @@
 //! From what a person types for a place to a node: its id, or the nearest node to `LAT,LON`.
 //!
-//! One look-up is O(nodes + links × log links + shape points).
+//! One look-up is O(nodes + links × log links + shape points + turns).
 
-use cpp_graph::{Link, LinkId, NodeId};
+use cpp_graph::{Graph, Link, LinkId, NodeId, TurnGraph};
 use cpp_mixed::Ends;
 
 use crate::reach::{due_graph, first_required_node};
-use crate::{Coordinates, Network, Position};
+use crate::{Coordinates, Network, Position, Problem, Terms};
 
 /// A point farther than this from every street is taken for a mistake.
 const NEAR_METRES: f64 = 1000.0;
@@ -69,8 +69,9 @@ fn hint(looks_swapped: bool) -> &'static str {
 impl Network {
     /// The node with this id, or else the nearest to this `LAT,LON` in degrees that a route can use.
     ///
-    /// A point prefers the strongly connected part whose required links cost most and, except on a map, the ends of
-    /// any required link. It takes another node on a link only where that is over a kilometre nearer.
+    /// A point prefers the strongly connected part whose required links cost most, as far as the network's turn
+    /// rules let a vehicle drive there and back, and, except on a map, the ends of any required link.
+    /// It takes another node on a link only where that is over a kilometre nearer.
     pub fn locate(&self, text: &str) -> Result<Place, PlaceError> {
         if let Some(node) = self.find_node(text).or_else(|| self.find_node(text.trim())) {
             return Ok(Place { node, snapped_metres: None });
@@ -124,9 +125,41 @@ impl Network {
                 .min_by(|first, second| first.0.total_cmp(&second.0))
         };
         let any = nearest(&|_, _| true)?;
-        let preferred = nearest(&|link, node| Some(components.of(node)) == main || link.required && !self.is_map());
+        let lawful = self.nodes_on_lawful_rounds();
+        let is_main =
+            |node: NodeId| lawful.as_ref().map_or(Some(components.of(node)) == main, |lawful| lawful[node.index()]);
+        let preferred = nearest(&|link, node| is_main(node) || link.required && !self.is_map());
         let (metres, node) = preferred.filter(|&(metres, _)| metres <= any.0 + NEAR_METRES).unwrap_or(any);
         Some(Place { node, snapped_metres: Some(metres) })
+    }
+
+    /// For each node, whether a closed walk within the turn rules joins it to the bulk of the required links.
+    /// `None` where there are no rules, or no such walk.
+    fn nodes_on_lawful_rounds(&self) -> Option<Vec<bool>> {
+        let terms = Terms { no_turn_costs: true, ..Terms::default() };
+        let problem =
+            Problem::pose(self, &terms, Ends::default(), None).ok().filter(|posed| !posed.turns().is_empty())?;
+        let (graph, states) = (problem.graph(), TurnGraph::new(problem.graph(), problem.turns()));
+        let turns_from = |from| {
+            let arc = move |to| Link::arc(NodeId::new(from), NodeId::new(to), 0);
+            states.transitions(from).iter().map(move |turn| arc(turn.to as usize))
+        };
+        let turns = Graph::from_links(states.state_count(), (0..states.state_count()).flat_map(turns_from)).ok()?;
+        let parts = turns.strong_components();
+        let on_rounds = turns.links().filter(|(_, turn)| parts.of(turn.from) == parts.of(turn.to));
+        let driven: Vec<_> = on_rounds.map(|(_, turn)| (parts.of(turn.to), states.pass(turn.to.index()))).collect();
+        let mut served: Vec<_> = driven.iter().map(|&(part, pass)| (part, pass.link)).collect();
+        served.retain(|&(_, link)| graph[link].required);
+        served.sort_unstable();
+        served.dedup();
+        let worth =
+            |links: &&[(_, LinkId)]| (links.iter().map(|&(_, link)| graph[link].cost).sum::<i64>(), links.len());
+        let main = served.chunk_by(|first, second| first.0 == second.0).max_by_key(worth)?[0].0;
+        let mut lawful = vec![false; graph.node_count()];
+        for (_, pass) in driven.iter().filter(|&&(part, _)| part == main) {
+            lawful[pass.ends(graph).1.index()] = true;
+        }
+        Some(lawful)
     }
 }
 

@@ -12,7 +12,7 @@ use tracing::info_span;
 use crate::reach::first_required_node;
 use crate::tidy::tidy;
 use crate::{
-    District, Network, Problem, SkipReason, Skipped, Solution, SolveError, SolveErrorKind, StepCost, Terms, certificate,
+    District, Network, Problem, SkipReason, Skipped, Solution, SolveError, SolveErrorKind, Terms, certificate,
 };
 
 /// What to do about required links that the route cannot reach.
@@ -61,7 +61,7 @@ pub fn solve_districts(
 ) -> Result<Vec<Solution>, SolveError> {
     let (start, shares) = (Instant::now(), network.divide(districts)?);
     let mut links_left: usize = shares.iter().map(Vec::len).sum();
-    if links_left == 0 {
+    if links_left == 0 && !network.has_link_in(districts) {
         let message = "no required link lies in the area: its points must be longitude then latitude, or x then y, \
                        in the network's own coordinates";
         return Err(SolveError::new(SolveErrorKind::Unsupported, message));
@@ -128,7 +128,7 @@ fn solve_within(network: &Network, options: &Options, within: Option<&[LinkId]>)
         ends: route.ends(due).or(asked.start.or(asked.finish()).map(|node| (node, node))),
         unit: problem.unit(),
         scale: problem.cost_scale(),
-        step_costs: step_costs(&problem, &route),
+        step_costs: problem.step_costs(&route, asked.is_closed()),
         route: Route { steps: route.steps.iter().map(|&step| problem.original(step)).collect() },
         cost,
         turn_cost: (!turns.is_empty()).then_some(turn_cost),
@@ -178,16 +178,6 @@ fn refusal(network: &Network, problem: &Problem) -> SolveError {
 
 fn original_link(problem: &Problem, link: LinkId) -> LinkId {
     problem.original(Step { link, direction: Direction::Forward, service: false }).link
-}
-
-/// The costs of a validated route.
-fn step_costs(problem: &Problem, route: &Route) -> Vec<StepCost> {
-    let mut before = route.steps.last().filter(|_| problem.ends().is_closed());
-    let costs = route.steps.iter().map(|step| {
-        let turn = before.replace(step).and_then(|before| problem.turns().cost(before.pass(), step.pass()));
-        StepCost { turn: turn.unwrap_or_default(), link: step.cost(problem.graph()).unwrap_or_default() }
-    });
-    costs.collect()
 }
 
 fn bug(fault: impl std::fmt::Display) -> SolveError {

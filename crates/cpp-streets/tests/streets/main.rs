@@ -2,6 +2,7 @@
 
 mod directions;
 mod driving;
+mod places;
 
 use cpp_graph::{Link, LinkId, NodeId};
 use cpp_streets::{Network, NetworkBuilder, OnUnreachable, Options, Scale, SkipReason, SolveErrorKind, Street, solve};
