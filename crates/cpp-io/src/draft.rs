@@ -10,10 +10,12 @@ use crate::rules::{Rule, add_rules};
 
 #[derive(Default)]
 pub(crate) struct Draft {
-    /// Takes all but the links and the capacity.
+    /// Takes all but the links and the amounts below.
     pub(crate) builder: NetworkBuilder,
     pub(crate) links: Vec<DraftLink>,
     pub(crate) capacity: Option<Decimal>,
+    pub(crate) shift: Option<Decimal>,
+    pub(crate) emptying: Option<Decimal>,
     /// The fewest decimal places that costs are to carry.
     pub(crate) least_places: u32,
     /// `None` takes positions for longitudes and latitudes if all of them can be.
@@ -90,13 +92,13 @@ impl DraftLink {
 
 impl Draft {
     pub(crate) fn finish(self) -> Result<Network, ReadError> {
-        let Self { mut builder, links, capacity, least_places, coordinates } = self;
+        let Self { mut builder, links, capacity, shift, emptying, least_places, coordinates } = self;
         if links.is_empty() {
             return Err(ReadError::new("the network has no link: add at least one"));
         }
         let details = || links.iter().filter_map(|link| link.details.as_deref());
         let turn_costs = details().flat_map(|details| &details.rules).filter_map(|rule| rule.effect.cost());
-        let costs = links.iter().flat_map(DraftLink::costs).chain(turn_costs);
+        let costs = links.iter().flat_map(DraftLink::costs).chain(turn_costs).chain(shift).chain(emptying);
         let places = costs.map(Decimal::places).fold(least_places, u32::max);
         let network = builder.network();
         let shapes = details().flat_map(|details| details.street.geometry.iter().copied());
@@ -106,7 +108,10 @@ impl Draft {
         builder.set_coordinates(if is_geographic { Coordinates::Geographic } else { Coordinates::Planar });
 
         let dearest = |link: &DraftLink, scale| link.costs().map(|cost| cost.scaled(scale)).fold(0, i64::max);
-        let fitting = finest_scale(places, |scale| links.iter().map(move |link| dearest(link, scale)));
+        let fitting = finest_scale(places, |scale| {
+            let limits = shift.into_iter().chain(emptying).map(move |amount| amount.scaled(scale));
+            links.iter().map(move |link| dearest(link, scale)).chain(limits)
+        });
         let cost_scale = accept_scale(&mut builder, "costs", places, fitting)?;
 
         let demands = || links.iter().filter_map(|link| link.details.as_ref()?.demand).chain(capacity);
@@ -118,6 +123,8 @@ impl Draft {
         if let Some(capacity) = capacity {
             builder.set_capacity(capacity.scaled(demand_scale));
         }
+        shift.map(|shift| builder.set_shift(shift.scaled(cost_scale)));
+        emptying.map(|emptying| builder.set_emptying(emptying.scaled(cost_scale)));
         let has_reverse = |details: &Details| details.reverse_cost.or(details.reverse_service_cost).is_some();
         let unused =
             links.iter().filter(|link| link.oneway && link.details.as_deref().is_some_and(has_reverse)).count();

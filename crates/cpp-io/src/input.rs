@@ -6,7 +6,7 @@ use cpp_streets::Network;
 
 use crate::draft::Draft;
 use crate::table::Mapping;
-use crate::{Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia};
+use crate::{Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia, waste};
 
 /// How much of an input is looked at to find its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -32,12 +32,14 @@ pub enum InputFormat {
     GeoJson,
     /// A graph from OSMnx or NetworkX.
     GraphMl,
+    /// The format of Willemse and Joubert's waste collection benchmarks.
+    Waste,
 }
 
 impl InputFormat {
     /// Every format.
     pub const ALL: &[Self] =
-        &[Self::Ron, Self::Csv, Self::Valencia, Self::OsmPbf, Self::OsmXml, Self::GeoJson, Self::GraphMl];
+        &[Self::Ron, Self::Csv, Self::Valencia, Self::OsmPbf, Self::OsmXml, Self::GeoJson, Self::GraphMl, Self::Waste];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -49,6 +51,7 @@ impl InputFormat {
             Self::OsmXml => "osm-xml",
             Self::GeoJson => "geojson",
             Self::GraphMl => "graphml",
+            Self::Waste => "waste",
         }
     }
 }
@@ -92,6 +95,7 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
                 InputFormat::Ron => ron::read(text, draft),
                 // Its data are numbers, so the code page of its remarks is not worth a note.
                 InputFormat::Valencia => valencia::read(text),
+                InputFormat::Waste => waste::read(text, draft),
                 InputFormat::GeoJson => geojson::read(text, &mapping, options.profile.as_ref(), draft),
                 InputFormat::GraphMl => graphml::read(text, &mapping, &profile, draft),
                 InputFormat::OsmXml | InputFormat::OsmPbf => osm::read_xml(text.as_bytes(), &profile),
@@ -101,7 +105,9 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
         }
     };
     let mut builder = network.into_builder();
-    if options.profile.is_some() && matches!(format, InputFormat::Ron | InputFormat::Csv | InputFormat::Valencia) {
+    if options.profile.is_some()
+        && matches!(format, InputFormat::Ron | InputFormat::Csv | InputFormat::Valencia | InputFormat::Waste)
+    {
         builder.note(NO_TAGS);
     }
     if !mapping.is_empty() && !matches!(format, InputFormat::Csv | InputFormat::GeoJson | InputFormat::GraphMl) {
@@ -144,6 +150,7 @@ fn text_format(text: &str) -> InputFormat {
         Some(b'{') => InputFormat::GeoJson,
         _ if ron::recognises(text) => InputFormat::Ron,
         _ if valencia::recognises(text) => InputFormat::Valencia,
+        _ if waste::recognises(text) => InputFormat::Waste,
         _ => InputFormat::Csv,
     }
 }

@@ -26,6 +26,7 @@ mod text;
 mod track;
 mod track_page;
 mod valencia;
+mod waste;
 
 pub use area::read_districts;
 pub use check::{Audit, Fault, check_route};

@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use crate::decimal::Decimal;
 use crate::document::FORMAT_VERSION;
 use crate::draft::Draft;
+use crate::itinerary::{OSM_CREDIT, is_from_osm};
 use crate::route::unit_name;
 use crate::text::quoted;
 
@@ -29,8 +30,17 @@ pub(crate) struct Settings {
     depot: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     capacity: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    dumps: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shift: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    emptying: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) driving: Option<DrivingRules>,
+    /// For people: what is from OpenStreetMap is known by its ways.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attribution: Option<String>,
 }
 
 impl Settings {
@@ -47,7 +57,11 @@ impl Settings {
             geographic: is_placed.then(|| network.coordinates() == Coordinates::Geographic),
             depot: network.depot().map(|depot| network.node_name(depot).to_owned()),
             capacity: network.capacity().map(|capacity| network.demand_scale().display(capacity).to_string()),
+            dumps: network.dumps().iter().map(|&dump| network.node_name(dump).to_owned()).collect(),
+            shift: network.shift().map(|shift| network.cost_scale().display(shift).to_string()),
+            emptying: network.emptying().map(|emptying| network.cost_scale().display(emptying).to_string()),
             driving,
+            attribution: is_from_osm(network).then(|| format!("{OSM_CREDIT}, ODbL")),
         }
     }
 
@@ -72,6 +86,14 @@ impl Settings {
                 None => builder.note(format!("no link is left at the depot {}, so there is none", quoted(&name))),
             };
         }
+        for name in self.dumps {
+            match builder.network().find_node(&name) {
+                Some(dump) => builder.add_dump(dump),
+                None => builder.note(format!("no link is left at the dump {}, so it is left out", quoted(&name))),
+            };
+        }
+        draft.shift = self.shift.map(|shift| Decimal::parse(&shift, "shift")).transpose()?;
+        draft.emptying = self.emptying.map(|emptying| Decimal::parse(&emptying, "emptying")).transpose()?;
         draft.capacity = self.capacity.map(|capacity| Decimal::parse(&capacity, "capacity")).transpose()?;
         draft.least_places = self.decimals.unwrap_or(0);
         if let Some(is_geographic) = self.geographic {

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use cpp_streets::{Coordinates, Network};
 
+use crate::itinerary::{OSM_CREDIT, OSM_LICENCE, is_from_osm};
 use crate::table::{Column, Sheet};
 
 pub(crate) const NOT_DEGREES: &str = "the coordinates are not degrees: set the layer's reference system in your GIS";
@@ -13,7 +14,11 @@ pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Resu
     use Column::*;
     let sheet = Sheet::new(network)?;
     let (columns, mut unplaced) = (sheet.columns(), 0);
-    out.write_all(br#"{"type": "FeatureCollection", "features": ["#)?;
+    out.write_all(br#"{"type": "FeatureCollection", "#)?;
+    if is_from_osm(network) {
+        write!(out, r#""attribution": "{OSM_CREDIT}, {OSM_LICENCE}", "#)?;
+    }
+    out.write_all(br#""features": ["#)?;
     for (id, link) in network.graph().links() {
         out.write_all(if id.index() == 0 { b"\n" } else { b",\n" })?;
         out.write_all(br#"{"type": "Feature", "properties": {"#)?;

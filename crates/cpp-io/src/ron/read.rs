@@ -28,6 +28,12 @@ struct File<'a> {
     depot: Option<&'a RawValue>,
     capacity: Option<&'a RawValue>,
     #[serde(default)]
+    dumps: Vec<&'a RawValue>,
+    shift: Option<&'a RawValue>,
+    emptying: Option<&'a RawValue>,
+    #[serde(rename = "attribution")]
+    _attribution: Option<String>,
+    #[serde(default)]
     nodes: Vec<Node<'a>>,
     links: Vec<Link<'a>>,
 }
@@ -96,10 +102,17 @@ pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
         let depot = depot.ok_or_else(|| reader.error(value, "the depot is not a node of the network"))?;
         reader.draft.builder.set_depot(depot);
     }
+    for value in file.dumps {
+        let dump = reader.draft.builder.network().find_node(&reader.id(value)?);
+        let dump = dump.ok_or_else(|| reader.error(value, "the dump is not a node of the network"))?;
+        reader.draft.builder.add_dump(dump);
+    }
     if let Some(name) = file.name {
         reader.draft.builder.set_name(name);
     }
     reader.draft.capacity = reader.optional_amount(file.capacity, "capacity")?;
+    reader.draft.shift = reader.optional_amount(file.shift, "shift")?;
+    reader.draft.emptying = reader.optional_amount(file.emptying, "emptying")?;
     reader.draft.builder.set_map(file.map).set_driving_rules(file.driving);
     (reader.draft.coordinates, reader.draft.least_places) =
         (Some(reader.coordinates.unwrap_or_default()), file.decimals);

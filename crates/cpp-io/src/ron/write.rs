@@ -7,6 +7,7 @@ use cpp_streets::{Coordinates, Network};
 
 use crate::document::{Record, Syntax, write_document};
 use crate::fields::StatedCosts;
+use crate::itinerary::{OSM_CREDIT, OSM_LICENCE, is_from_osm};
 use crate::route::unit_name;
 use crate::rules::spell_rules;
 use crate::settings::{Settings, one_line};
@@ -15,12 +16,18 @@ pub(crate) fn write_network(out: &mut impl Write, network: &Network) -> io::Resu
     let (graph, settings, rules) = (network.graph(), Settings::of(network), spell_rules(network));
     write_document(out, Syntax::Ron, "Network", |file| {
         file.optional_text("name", network.name())?;
+        let credit = is_from_osm(network).then(|| format!("{OSM_CREDIT}, {OSM_LICENCE}"));
+        file.optional_text("attribution", credit.as_deref())?;
         file.optional_text("unit", unit_name(network.unit()))?;
         file.optional("map", network.is_map().then_some(true))?;
         file.optional("decimals", settings.decimals)?;
         file.optional("driving", settings.driving.as_ref().map(one_line).transpose()?)?;
         file.optional_text("depot", network.depot().map(|depot| network.node_name(depot)))?;
         file.optional("capacity", network.capacity().map(|capacity| network.demand_scale().display(capacity)))?;
+        let dumps: Vec<_> = network.dumps().iter().map(|&dump| network.node_name(dump)).collect();
+        file.optional("dumps", (!dumps.is_empty()).then(|| one_line(&dumps)).transpose()?)?;
+        file.optional("shift", network.shift().map(|shift| network.cost_scale().display(shift)))?;
+        file.optional("emptying", network.emptying().map(|emptying| network.cost_scale().display(emptying)))?;
         let mut placed = graph.nodes().filter_map(|node| Some((node, network.position(node)?))).peekable();
         if placed.peek().is_some() {
             let (x, y) = if network.coordinates() == Coordinates::Geographic { ("lon", "lat") } else { ("x", "y") };

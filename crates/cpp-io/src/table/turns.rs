@@ -227,6 +227,9 @@ fn rescaled(network: &Network, scale: Scale) -> Result<NetworkBuilder, ReadError
     network.name().map(|name| builder.set_name(name));
     network.depot().map(|depot| builder.set_depot(depot));
     network.capacity().map(|capacity| builder.set_capacity(capacity));
+    network.dumps().iter().for_each(|&dump| _ = builder.add_dump(dump));
+    network.shift().map(|shift| builder.set_shift(finer(shift)));
+    network.emptying().map(|emptying| builder.set_emptying(finer(emptying)));
     network.notes().iter().for_each(|note| _ = builder.note(note));
     for (id, &link) in network.graph().links() {
         let mut link = link;

@@ -8,6 +8,7 @@ mod route;
 mod table;
 mod turns;
 mod valencia;
+mod waste;
 
 use cpp_io::{NetworkFormat, ReadError, ReadOptions};
 use cpp_streets::Network;
@@ -68,7 +69,8 @@ fn damaged_files_never_panic() {
     let mut random = fastrand::Rng::with_seed(1);
     let (mut accepted, mut refused) = (0, 0);
     for sample in
-        [table::SAMPLE, ron::SAMPLE, valencia::CAPACITATED, turns::KEYED, lines::CROSSING, lines::OSMNX].repeat(1500)
+        [table::SAMPLE, ron::SAMPLE, valencia::CAPACITATED, waste::SAMPLE, turns::KEYED, lines::CROSSING, lines::OSMNX]
+            .repeat(1500)
     {
         let mut bytes = sample.as_bytes().to_vec();
         for _ in 0..random.usize(1..4) {
