@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand};
 use cpp_streets::{Algorithm, Minimize, OnUnreachable, TrafficSide, UTurns};
 
 use crate::input::{Input, ShowProfile};
+use crate::plan::Plan;
 use crate::tracks::Tracks;
 
 const EPILOGUE: &str = "\
@@ -16,6 +17,7 @@ Examples:
   carteiro solve streets.csv --time-limit 10 --certificate -o route.json
   carteiro solve city.osm.pbf --start -10.911,-37.072 --end anywhere
   carteiro solve city.osm.pbf --area districts.geojson --minimize time -o routes.json
+  carteiro plan city.osm.pbf --shift 8h --capacity 9 --demand-per-km 0.4 -o plan.html
   carteiro check streets.csv route.json
   carteiro check city.osm.pbf monday.gpx -o audit.html
   carteiro inspect streets.csv
@@ -39,7 +41,9 @@ pub struct Arguments {
 pub enum Command {
     /// Plan one vehicle's route
     Solve(Solve),
-    /// Audit a route and its certificate, or a driven track
+    /// Plan routes for a fleet, with loads, shifts and dump trips
+    Plan(Plan),
+    /// Audit a route and its certificate, a plan, or a driven track
     Check(Check),
     /// Show a network's size, its one-way share, and what cannot be reached and why
     Inspect(Inspect),
@@ -101,9 +105,9 @@ pub struct Writing {
 #[derive(Args)]
 #[command(next_help_heading = "Driving")]
 pub struct Driving {
-    /// What counts as cost on a map
-    #[arg(long, value_name = "COST", default_value = "distance", value_parser = one_of(Minimize::ALL, Minimize::name))]
-    pub minimize: Minimize,
+    /// What counts as cost on a map [default: distance, or time for a plan with a shift or a time for emptying]
+    #[arg(long, value_name = "COST", value_parser = one_of(Minimize::ALL, Minimize::name))]
+    pub minimize: Option<Minimize>,
     /// Serve each two-way street once in each direction
     #[arg(long)]
     pub both_sides: bool,
@@ -141,7 +145,7 @@ pub struct Search {
 pub struct Check {
     #[command(flatten)]
     pub input: Input,
-    /// A route in JSON, as solve writes it, or a track in GPX
+    /// A route in JSON, as solve or plan writes it, or a track in GPX
     pub route: PathBuf,
     /// Print the verdict as JSON
     #[arg(long)]
@@ -188,7 +192,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.ok_or("give a number of seconds, 0 or more, such as 10 or 2.5")
 }
 
-fn action_name(action: OnUnreachable) -> &'static str {
+pub fn action_name(action: OnUnreachable) -> &'static str {
     if action == OnUnreachable::Skip { "skip" } else { "error" }
 }
 

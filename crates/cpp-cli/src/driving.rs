@@ -15,7 +15,7 @@ impl Driving {
     pub fn terms(&self, network: &Network, algorithm: Algorithm) -> Terms {
         let knows_turns = algorithm == Algorithm::Auto;
         let mut terms = Terms::default();
-        terms.minimize = self.minimize;
+        terms.minimize = self.minimize.unwrap_or_default();
         terms.both_sides = self.both_sides;
         terms.u_turns = self.u_turns.or((!knows_turns).then_some(UTurns::Allow));
         terms.traffic_side = self.traffic_side;

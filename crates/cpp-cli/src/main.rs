@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod amounts;
 mod arguments;
 mod commands;
 mod console;
@@ -8,6 +9,8 @@ mod failure;
 mod files;
 mod input;
 mod places;
+mod plan;
+mod plan_summary;
 mod search;
 mod summary;
 mod track_report;
@@ -27,6 +30,7 @@ fn main() -> ExitCode {
     }
     let outcome = match &arguments.command {
         Command::Solve(solve) => commands::solve(solve, arguments.verbose),
+        Command::Plan(plan) => plan.run(arguments.verbose),
         Command::Check(arguments) => commands::check(arguments),
         Command::Inspect(arguments) => commands::inspect(arguments),
         Command::Profile(arguments) => arguments.run(),

@@ -58,7 +58,7 @@ fn of_route(network: &Network, solution: &Solution) -> String {
     table(&rows)
 }
 
-fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     let minutes = (seconds / 60.0).round() as u64;
     match minutes {
         ..10 => format!("{seconds:.0} s"),

@@ -11,7 +11,14 @@ pub fn text(network: &Network, audit: &Audit) -> String {
     let exact = |cost| grouped(audit.cost_scale.display(cost));
     let (steps, served) = (counted(audit.steps, "step"), counted(audit.served_links, "link"));
     let mut rows = vec![("Route", format!("valid: {steps}, serving {served}")), ("Cost", exact(audit.cost))];
-    if audit.has_districts {
+    if let Some((fleet, loads)) = &audit.fleet {
+        rows[0] = ("Plan", format!("valid: {}, {steps}, serving {served}", counted(audit.routes, "route")));
+        rows.extend(
+            fleet.capacity.map(|capacity| ("Capacity", format!("{}, kept", grouped(loads.display(capacity.0))))),
+        );
+        rows.extend(fleet.shift.map(|shift| ("Shift", format!("{}, kept", exact(shift)))));
+        rows.extend(audit.has_districts.then(|| ("Area", "as the file draws it".to_owned())));
+    } else if audit.has_districts {
         rows.push(("Area", format!("{}, as the file draws them", counted(audit.routes, "district"))));
     }
     if audit.terms.no_turn_restrictions && !network.restrictions().is_empty() {
@@ -25,7 +32,9 @@ pub fn text(network: &Network, audit: &Audit) -> String {
     }
     rows.push(("Stated bound", exact(audit.stated_bound)));
     let Some(certified) = audit.certified_bound else {
-        let cause = if audit.turn_cost.is_some() {
+        let cause = if audit.fleet.is_some() {
+            "a plan has no certificate"
+        } else if audit.turn_cost.is_some() {
             "a route with turn rules has no certificate"
         } else if audit.must_close {
             "the file has no certificate, which `solve --certificate` adds"

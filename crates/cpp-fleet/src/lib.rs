@@ -13,6 +13,7 @@ mod roads;
 mod ruin;
 mod schedule;
 mod split;
+mod streets;
 mod territories;
 mod verify;
 
@@ -20,6 +21,7 @@ use cpp_graph::{Cost, Route};
 pub use cpp_mixed::{Cancel, Effort, Observer, Progress};
 pub use error::{Error, Fault};
 pub use job::{Fleet, Job, Load};
+pub use streets::{Brief, StreetError, StreetJob, StreetPlan};
 pub use verify::Totals;
 
 /// Whether each vehicle keeps to a compact part of the network.

@@ -13,7 +13,8 @@ pub(crate) fn write(out: &mut impl Write, network: &Network, routes: &[Itinerary
         let gap = if index == 0 { "" } else { "\n" };
         writeln!(out, "{gap}{}\n{}", one_line(&route.title(routes.len())), route.description(network))?;
         if route.skipped > 0 {
-            writeln!(out, "Stretches of street left out, as out of reach: {}.", route.skipped)?;
+            let whose = if route.unloads.is_some() { " of the whole plan" } else { "" };
+            writeln!(out, "Stretches of street left out{whose}, as out of reach: {}.", route.skipped)?;
         }
         write_table(out, network, &guide, route)?;
     }
@@ -29,7 +30,7 @@ fn write_table(out: &mut impl Write, network: &Network, guide: &Guide, route: &I
     }
     let mut rows = vec![["No.", "At", "Go", "", "Direction"].map(String::from)];
     let mut so_far: Cost = 0;
-    for (instruction, number) in guide.directions(route.steps).into_iter().zip(1_usize..) {
+    for (instruction, number) in route.directions(guide).into_iter().zip(1_usize..) {
         let (length, work) = match (instruction.steps.is_empty(), instruction.service) {
             (true, _) => (String::new(), ""),
             (_, service) => (distance(network, instruction.distance), if service { "collect" } else { "empty" }),

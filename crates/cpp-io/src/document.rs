@@ -73,6 +73,16 @@ impl<W: Write> Record<'_, W> {
         value.map_or(Ok(()), |value| self.text(key, value))
     }
 
+    /// Texts on one line.
+    pub(crate) fn texts<'t>(&mut self, key: &str, texts: impl Iterator<Item = &'t str>) -> io::Result<()> {
+        self.plain(key, "[")?;
+        for (index, text) in texts.enumerate() {
+            self.out.write_all(if index == 0 { b"" } else { b", " })?;
+            self.quoted(text)?;
+        }
+        self.out.write_all(b"]")
+    }
+
     /// Plain values on one line, or nothing where there are none.
     pub(crate) fn values(&mut self, key: &str, mut values: impl Iterator<Item = impl Display>) -> io::Result<()> {
         let Some(first) = values.next() else { return Ok(()) };

@@ -24,6 +24,7 @@ pub(crate) fn write(
         write!(out, "<license>{OSM_LICENCE}</license></copyright>")?;
     }
     writeln!(out, "</metadata>")?;
+    routes.iter().try_for_each(|route| write_emptyings(out, network, route))?;
     for route in routes {
         let (title, description) = (escaped(&route.title(routes.len())), route.description(network));
         let parts = parts(network, route, options);
@@ -38,14 +39,27 @@ pub(crate) fn write(
             }
             writeln!(out, "<trkseg>")?;
             for point in part {
-                // The schema has -180 for the antimeridian, and not 180.
-                let longitude = if point.x >= 179.999_999_95 { -180.0 } else { point.x };
-                writeln!(out, r#"<trkpt lat="{:.7}" lon="{longitude:.7}"/>"#, point.y)?;
+                writeln!(out, "<trkpt {}/>", attributes(*point))?;
             }
             writeln!(out, "</trkseg></trk>")?;
         }
     }
     writeln!(out, "</gpx>")
+}
+
+/// A waypoint for each time that the vehicle is emptied.
+fn write_emptyings(out: &mut impl Write, network: &Network, route: &Itinerary) -> io::Result<()> {
+    for (&step, number) in route.unloads.unwrap_or_default().iter().zip(1_usize..) {
+        let Some(&point) = route.line(network, step..step + 1).last() else { continue };
+        writeln!(out, "<wpt {}><name>Route {}: emptying {number}</name></wpt>", attributes(point), route.number)?;
+    }
+    Ok(())
+}
+
+fn attributes(point: Position) -> String {
+    // The schema has -180 for the antimeridian, and not 180.
+    let longitude = if point.x >= 179.999_999_95 { -180.0 } else { point.x };
+    format!(r#"lat="{:.7}" lon="{longitude:.7}""#, point.y)
 }
 
 fn parts(network: &Network, route: &Itinerary, options: &WriteOptions) -> Vec<Vec<Position>> {

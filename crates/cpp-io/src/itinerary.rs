@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use cpp_fleet::StreetPlan;
 use cpp_graph::{Cost, Direction, Step};
-use cpp_streets::{Network, Position, Scale, Solution, StepCost, Tally, Unit};
+use cpp_streets::{Guide, Instruction, Network, Position, Scale, Solution, StepCost, Tally, Unit};
 
 /// What OpenStreetMap's licence asks of anything made from its data.
 pub(crate) const OSM_CREDIT: &str = "© OpenStreetMap contributors";
@@ -23,7 +24,10 @@ pub(crate) struct Itinerary<'a> {
     pub tally: Tally,
     /// The demand that it collects, where that is above zero.
     pub load: Option<i64>,
-    /// How many streets or sides were its to serve, but out of reach.
+    pub load_scale: Scale,
+    /// The steps that end with emptying the vehicle, in order; `None` outside a fleet's plan.
+    pub unloads: Option<&'a [usize]>,
+    /// How many streets or sides were its to serve, but out of reach. In a plan, those of the whole fleet.
     pub skipped: usize,
 }
 
@@ -38,9 +42,46 @@ impl<'a> Itinerary<'a> {
             has_turn_costs: solution.turn_cost().is_some(),
             tally: solution.tally(network),
             load: load(network, &solution.route().steps),
+            load_scale: network.demand_scale(),
+            unloads: None,
             skipped: solution.skipped().len(),
         };
         solutions.iter().zip(1..).map(of_solution).collect()
+    }
+
+    pub fn of_plan(network: &Network, planned: &'a StreetPlan) -> Vec<Self> {
+        let StreetPlan { brief, plan, .. } = planned;
+        let (unit, scale) = brief.terms.measure(network);
+        let of_route = |index: usize| {
+            let (day, totals) = (&plan.routes[index], plan.totals[index]);
+            let mut tally = Tally::new(network, &brief.terms, &day.route, false);
+            if unit == Unit::Seconds {
+                tally.seconds = Some(totals.duration as f64 / scale.factor() as f64);
+            }
+            Self {
+                number: index + 1,
+                district: None,
+                steps: &day.route.steps,
+                costs: &planned.step_costs[index],
+                scale,
+                has_turn_costs: planned.has_turn_rules,
+                tally,
+                load: (totals.load.0 > 0).then_some(totals.load.0),
+                load_scale: brief.load_scale(network),
+                unloads: Some(&day.unloads),
+                skipped: planned.skipped.len(),
+            }
+        };
+        (0..plan.routes.len()).map(of_route).collect()
+    }
+
+    /// Whether a step ends with emptying the vehicle; `None` outside a fleet's plan.
+    pub fn unloads_after(&self, step: usize) -> Option<bool> {
+        self.unloads.map(|unloads| unloads.binary_search(&step).is_ok())
+    }
+
+    pub fn directions(&self, guide: &Guide) -> Vec<Instruction> {
+        directions(guide, self.steps, self.unloads.unwrap_or_default())
     }
 
     /// A name that no other of the file's `count` routes has.
@@ -55,7 +96,7 @@ impl<'a> Itinerary<'a> {
         let [total, served, empty] = [served.saturating_add(empty), served, empty].map(|cost| distance(network, cost));
         let time = seconds.filter(|_| network.unit() == Unit::Metres);
         let time = time.map_or(String::new(), |seconds| format!(", about {}", duration(seconds)));
-        let load = self.load.map_or(String::new(), |load| format!(", load {}", network.demand_scale().display(load)));
+        let load = self.load.map_or(String::new(), |load| format!(", load {}", self.load_scale.display(load)));
         format!("{total} in all: {served} collecting and {empty} driving empty{time}{load}.")
     }
 
@@ -65,6 +106,21 @@ impl<'a> Itinerary<'a> {
         line.dedup();
         line
     }
+}
+
+/// Directions that arrive at each dump, empty the vehicle and set out again.
+pub(crate) fn directions(guide: &Guide, steps: &[Step], unloads: &[usize]) -> Vec<Instruction> {
+    let (mut all, mut start) = (Vec::new(), 0);
+    for (end, empties) in unloads.iter().map(|&step| (step + 1, true)).chain([(steps.len(), false)]) {
+        let mut leg = guide.directions(&steps[start..end]);
+        leg.iter_mut().for_each(|each| each.steps = start + each.steps.start..start + each.steps.end);
+        if let Some(arrival) = leg.last_mut().filter(|_| empties) {
+            arrival.text += ". Empty the vehicle";
+        }
+        all.append(&mut leg);
+        start = end;
+    }
+    all
 }
 
 /// A street served on both sides has its demand collected once.

@@ -16,6 +16,7 @@ mod itinerary;
 mod map;
 mod osm;
 mod output;
+mod plan;
 mod profile;
 mod ron;
 mod route;
@@ -32,7 +33,9 @@ pub use area::read_districts;
 pub use check::{Audit, Fault, check_route};
 pub use error::ReadError;
 pub use input::{InputFormat, ReadOptions, read};
-pub use output::{NetworkFormat, RouteFormat, WriteOptions, write_network, write_route, write_routes, write_routes_with};
+pub use output::{
+    NetworkFormat, RouteFormat, WriteOptions, write_network, write_plan, write_route, write_routes, write_routes_with,
+};
 pub use profile::{Profile, VehicleSize};
 pub use table::{add_positions, add_turns};
 pub use track::{looks_like_track, read_track};

@@ -2,11 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 
+use cpp_fleet::StreetPlan;
 use cpp_streets::{Coordinates, Network, Solution};
 
 use crate::document::Syntax;
 use crate::itinerary::Itinerary;
-use crate::{directions, geojson, gpx_route, ron, route, table};
+use crate::{directions, geojson, gpx_route, plan, ron, route, table};
 
 /// A format that routes are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub enum RouteFormat {
     Ron,
     /// A row for each step.
     Csv,
+    /// A map with playback and directions, as one page that needs no other file.
+    Html,
     /// A line for each step.
     GeoJson,
     /// A GPX 1.1 track that follows the streets' shapes.
@@ -28,7 +31,8 @@ pub enum RouteFormat {
 
 impl RouteFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Json, Self::Ron, Self::Csv, Self::GeoJson, Self::Gpx, Self::Directions];
+    pub const ALL: &[Self] =
+        &[Self::Json, Self::Ron, Self::Csv, Self::GeoJson, Self::Gpx, Self::Directions, Self::Html];
 
     /// Its files' extension, without the dot.
     pub const fn extension(self) -> &'static str {
@@ -36,6 +40,7 @@ impl RouteFormat {
             Self::Json => "json",
             Self::Ron => "ron",
             Self::Csv => "csv",
+            Self::Html => "html",
             Self::GeoJson => "geojson",
             Self::Gpx => "gpx",
             Self::Directions => "txt",
@@ -135,6 +140,31 @@ pub fn write_routes_with(
     buffered(out, format.extension(), |out| match format {
         RouteFormat::Json => route::write(out, Syntax::Json, network, solutions),
         RouteFormat::Ron => route::write(out, Syntax::Ron, network, solutions),
+        RouteFormat::Html => crate::map::Page::new(network, solutions).write(out),
+        RouteFormat::Csv => table::write_route(out, network, &routes()),
+        RouteFormat::GeoJson => geojson::write_routes(out, network, &routes()),
+        RouteFormat::Gpx => gpx_route::write(out, network, &routes(), options),
+        RouteFormat::Directions => directions::write(out, network, &routes()),
+    })
+}
+
+/// Writes a fleet's plan. Nothing is written where [`RouteFormat::check`] fails.
+///
+/// # Panics
+/// May panic if the plan is of another network.
+pub fn write_plan(
+    out: impl Write,
+    network: &Network,
+    planned: &StreetPlan,
+    format: RouteFormat,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    format.check(network)?;
+    let routes = || Itinerary::of_plan(network, planned);
+    buffered(out, format.extension(), |out| match format {
+        RouteFormat::Json => plan::write(out, Syntax::Json, network, planned),
+        RouteFormat::Ron => plan::write(out, Syntax::Ron, network, planned),
+        RouteFormat::Html => crate::map::Page::of_plan(network, planned).write(out),
         RouteFormat::Csv => table::write_route(out, network, &routes()),
         RouteFormat::GeoJson => geojson::write_routes(out, network, &routes()),
         RouteFormat::Gpx => gpx_route::write(out, network, &routes(), options),

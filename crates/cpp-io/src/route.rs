@@ -11,10 +11,7 @@ use crate::itinerary::{OSM_CREDIT, OSM_LICENCE, is_from_osm};
 /// One route stands alone. Any other number go in `routes`, under their totals.
 pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, solutions: &[Solution]) -> io::Result<()> {
     write_document(out, syntax, "Route", |file| {
-        file.optional_text("algorithm", solutions.first().map(|first| first.algorithm().name()))?;
-        file.optional_text("unit", solutions.first().and_then(|first| unit_name(first.unit())))?;
-        let credit = is_from_osm(network).then(|| format!("{OSM_CREDIT}, {OSM_LICENCE}"));
-        file.optional_text("attribution", credit.as_deref())?;
+        write_heading(file, network, solutions.first().map(|first| (first.algorithm().name(), first.unit())))?;
         if let [solution] = solutions {
             return write_route(file, network, solution);
         }
@@ -24,6 +21,17 @@ pub(crate) fn write(out: &mut impl Write, syntax: Syntax, network: &Network, sol
         skipped.sort_by_key(|skipped| skipped.link);
         file.list("skipped", skipped, |record, skipped| write_skipped(record, network, skipped))
     })
+}
+
+pub(crate) fn write_heading(
+    file: &mut Record<'_, impl Write>,
+    network: &Network,
+    method: Option<(&str, Unit)>,
+) -> io::Result<()> {
+    file.optional_text("algorithm", method.map(|(algorithm, _)| algorithm))?;
+    file.optional_text("unit", method.and_then(|(_, unit)| unit_name(unit)))?;
+    let credit = is_from_osm(network).then(|| format!("{OSM_CREDIT}, {OSM_LICENCE}"));
+    file.optional_text("attribution", credit.as_deref())
 }
 
 fn write_totals(record: &mut Record<'_, impl Write>, solutions: &[Solution]) -> io::Result<()> {
@@ -71,7 +79,7 @@ fn write_route(route: &mut Record<'_, impl Write>, network: &Network, solution: 
     })
 }
 
-fn write_terms(record: &mut Record<'_, impl Write>, terms: &Terms) -> io::Result<()> {
+pub(crate) fn write_terms(record: &mut Record<'_, impl Write>, terms: &Terms) -> io::Result<()> {
     record.text("minimize", terms.minimize.name())?;
     record.plain("both_sides", terms.both_sides)?;
     record.optional_text("u_turns", terms.u_turns.map(UTurns::name))?;
@@ -80,7 +88,7 @@ fn write_terms(record: &mut Record<'_, impl Write>, terms: &Terms) -> io::Result
     record.plain("no_turn_restrictions", terms.no_turn_restrictions)
 }
 
-fn write_district(record: &mut Record<'_, impl Write>, district: &District) -> io::Result<()> {
+pub(crate) fn write_district(record: &mut Record<'_, impl Write>, district: &District) -> io::Result<()> {
     let bracketed = |items: Vec<String>| format!("[{}]", items.join(", "));
     let ring =
         |ring: &Vec<Position>| bracketed(ring.iter().map(|point| format!("[{:?}, {:?}]", point.x, point.y)).collect());
@@ -89,7 +97,7 @@ fn write_district(record: &mut Record<'_, impl Write>, district: &District) -> i
     record.plain("polygons", bracketed(polygons.collect()))
 }
 
-fn write_step(
+pub(crate) fn write_step(
     record: &mut Record<'_, impl Write>,
     network: &Network,
     step: &Step,
@@ -114,7 +122,11 @@ fn write_step(
     }
 }
 
-fn write_skipped(record: &mut Record<'_, impl Write>, network: &Network, skipped: &Skipped) -> io::Result<()> {
+pub(crate) fn write_skipped(
+    record: &mut Record<'_, impl Write>,
+    network: &Network,
+    skipped: &Skipped,
+) -> io::Result<()> {
     let street = network.street(skipped.link);
     record.plain("link", skipped.link)?;
     record.optional_text("direction", skipped.side.map(direction_name))?;

@@ -4,13 +4,13 @@
 //! served, a required two-way link keeps only its forward direction, and a link past the network's has the other.
 //! O(turns + links × log links).
 
-use cpp_graph::{Direction, Graph, GraphError, Link, LinkId, Pass, Step, Turns};
+use cpp_graph::{Direction, Graph, GraphError, Link, LinkId, Pass, Route, Step, Turns};
 use cpp_mixed::Ends;
 use tracing::info_span;
 
 use crate::pricing::Pricing;
 use crate::turn_rules::turns;
-use crate::{Network, Scale, SkipReason, Skipped, SolveError, SolveErrorKind, Terms, UTurns, Unit};
+use crate::{Network, Scale, SkipReason, Skipped, SolveError, SolveErrorKind, StepCost, Terms, UTurns, Unit};
 
 /// What a route must serve, where it may drive and what that costs, for a solver or a checker.
 ///
@@ -112,6 +112,16 @@ impl Problem {
     /// The network's links that were to be served and cannot be, in order.
     pub fn skipped(&self) -> &[Skipped] {
         &self.skipped
+    }
+
+    /// What each step of a valid walk on [`Problem::graph`] costs. Where it is `closed`, its last step turns into its first.
+    pub fn step_costs(&self, route: &Route, closed: bool) -> Vec<StepCost> {
+        let mut before = route.steps.last().filter(|_| closed);
+        let costs = route.steps.iter().map(|step| {
+            let turn = before.replace(step).and_then(|before| self.turns.cost(before.pass(), step.pass()));
+            StepCost { turn: turn.unwrap_or_default(), link: step.cost(&self.graph).unwrap_or_default() }
+        });
+        costs.collect()
     }
 
     /// A step on the network as a step on [`Problem::graph`].

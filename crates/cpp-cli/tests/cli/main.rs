@@ -4,6 +4,7 @@ mod check;
 mod driving;
 mod ends;
 mod outputs;
+mod plan;
 mod tracks;
 
 use std::fs::{self, File};

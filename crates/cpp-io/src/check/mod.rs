@@ -2,6 +2,7 @@
 //!
 //! O(steps + links × log links), and one T-join for a certificate.
 
+mod plan;
 mod proof;
 mod stated;
 mod walk;
@@ -9,7 +10,8 @@ mod walk;
 use std::fmt;
 use std::io::Read;
 
-use cpp_graph::{Cost, LinkId, NodeId, Route};
+use cpp_fleet::Fleet;
+use cpp_graph::{Cost, LinkId, NodeId, Route, Step};
 use cpp_streets::{District, Network, Problem, Scale, Terms, UTurns, Unit};
 
 use crate::{ReadError, text};
@@ -49,6 +51,8 @@ pub struct Audit {
     pub stated_bound: Cost,
     /// The lower bound that the file's certificate proves, rounded up; `None` if it has none.
     pub certified_bound: Option<Cost>,
+    /// For a plan, the fleet whose limits it keeps, and the decimal places of its capacity.
+    pub fleet: Option<(Fleet, Scale)>,
 }
 
 /// The first thing found wrong with a route.
@@ -80,6 +84,10 @@ impl Fault {
         Self { route: None, step: None, link: None, message: message.into() }
     }
 
+    fn in_route(self, index: usize) -> Self {
+        Self { route: Some(index), ..self }
+    }
+
     fn of_link(network: &Network, link: LinkId, cause: &str) -> Self {
         Self { route: None, step: None, link: Some(link), message: format!("{} {cause}", network.describe_link(link)) }
     }
@@ -101,7 +109,7 @@ impl fmt::Display for Fault {
 impl std::error::Error for Fault {}
 
 /// Checks a route in JSON: its steps, turns, ends, service, skipped links, totals and certificate, on the terms and
-/// for the districts that the file gives.
+/// for the districts that the file gives. A fleet's plan must also keep its own limits and the network's.
 ///
 /// The outer error is for a file that is no route, and the inner one for a route that is wrong.
 ///
@@ -120,6 +128,7 @@ pub fn check_route(mut input: impl Read, network: &Network) -> Result<Result<Aud
     Ok(match stated::parse(&text.content)? {
         File::One(route) => shares(network, std::slice::from_ref(&route))
             .and_then(|shares| audit(network, &route, shares.first().map(Vec::as_slice))),
+        File::Plan(stated) => plan::audit(network, &stated),
         File::Several(stated) => audit_several(network, &stated),
     })
 }
@@ -137,8 +146,7 @@ fn shares(network: &Network, routes: &[stated::Route<'_>]) -> Result<Vec<Vec<Lin
 fn audit_several(network: &Network, stated: &stated::Routes<'_>) -> Result<Audit, Fault> {
     let shares = shares(network, &stated.routes)?;
     let one = |index: usize| {
-        audit(network, &stated.routes[index], Some(&shares[index]))
-            .map_err(|fault| Fault { route: Some(index), ..fault })
+        audit(network, &stated.routes[index], Some(&shares[index])).map_err(|fault| fault.in_route(index))
     };
     let total = (1..shares.len()).try_fold(one(0)?, |total, index| total.plus(&one(index)?))?;
     total.check_sums([Some(stated.cost), stated.turn_cost, stated.required_cost])?;
@@ -158,11 +166,7 @@ fn audit_several(network: &Network, stated: &stated::Routes<'_>) -> Result<Audit
 
 fn audit(network: &Network, stated: &stated::Route<'_>, within: Option<&[LinkId]>) -> Result<Audit, Fault> {
     let asked = walk::asked_ends(network, stated.asked.as_ref())?;
-    let terms = stated.terms.unwrap_or_else(|| {
-        let mut terms = Terms::default();
-        (terms.u_turns, terms.no_turn_costs) = (Some(UTurns::Allow), stated.turn_cost.is_none());
-        terms
-    });
+    let terms = stated_terms(stated.terms, stated.turn_cost);
     let problem = Problem::pose(network, &terms, asked, within).map_err(|error| Fault::new(error.to_string()))?;
     let due = walk::due_graph(network, &problem, &stated.skipped)?;
     let route = walk::resolve(network, &problem, &stated.steps)?;
@@ -171,13 +175,10 @@ fn audit(network: &Network, stated: &stated::Route<'_>, within: Option<&[LinkId]
     let link_cost = posed.validate(&due).map_err(fault_of)?;
     walk::check_ends(network, asked, &route, stated)?;
     let turn_cost = problem.turns().route_cost(&posed, asked.is_closed()).map_err(fault_of)?;
-    walk::check_turn_costs(&problem, &route, &stated.steps)?;
+    walk::check_turn_costs(&problem, &route, &stated.steps, asked.is_closed())?;
     if stated.certificate.is_some() && !asked.is_closed() {
         return Err(Fault::new("a certificate holds only for a closed route"));
     }
-    let mut served: Vec<LinkId> = route.steps.iter().filter(|step| step.service).map(|step| step.link).collect();
-    served.sort_unstable();
-    served.dedup();
     let mut audit = Audit {
         routes: 1,
         has_districts: within.is_some(),
@@ -190,15 +191,35 @@ fn audit(network: &Network, stated: &stated::Route<'_>, within: Option<&[LinkId]
         ends: route.ends(network.graph()),
         must_close: asked.is_closed(),
         steps: route.steps.len(),
-        served_links: served.len(),
+        served_links: served_links(route.steps.iter()),
         skipped_links: stated.skipped.len(),
         stated_bound: 0,
         certified_bound: None,
+        fleet: None,
     };
     audit.check_sums([Some(stated.cost), stated.turn_cost, stated.required_cost])?;
     audit.stated_bound = audit.stated_bound(stated.lower_bound, stated.optimal)?;
     let proved = stated.certificate.as_ref().map(|stated| proof::proved_bound(network, &problem, &due, stated));
     Ok(Audit { certified_bound: proved.transpose()?, ..audit })
+}
+
+/// A file that records no terms has free U-turns, and turn costs only if it states their total.
+fn stated_terms(terms: Option<Terms>, turn_cost: Option<Number<'_>>) -> Terms {
+    terms.unwrap_or_else(|| {
+        let mut terms = Terms::default();
+        (terms.u_turns, terms.no_turn_costs) = (Some(UTurns::Allow), turn_cost.is_none());
+        terms
+    })
+}
+
+fn served_links<'a>(steps: impl Iterator<Item = &'a Step>) -> usize {
+    steps.filter(|step| step.service).map(|step| step.link).collect::<std::collections::HashSet<_>>().len()
+}
+
+fn check_sum(field: &str, stated: Option<Number<'_>>, total: i64, scale: Scale) -> Result<(), Fault> {
+    stated.filter(|number| !number.equals(total, scale)).map_or(Ok(()), |number| {
+        Err(Fault::new(format!("`{field}` is {number}, but it adds up to {}", scale.display(total))))
+    })
 }
 
 fn sum(first: Cost, second: Cost) -> Result<Cost, Fault> {
@@ -210,13 +231,10 @@ impl Audit {
     fn check_sums(&self, stated: [Option<Number<'_>>; 3]) -> Result<(), Fault> {
         let sums =
             [("cost", self.cost), ("turn_cost", self.turn_cost.unwrap_or(0)), ("required_cost", self.required_cost)];
-        for (number, (field, total)) in stated.into_iter().zip(sums) {
-            if let Some(number) = number.filter(|number| !number.equals(total, self.cost_scale)) {
-                let total = self.cost_scale.display(total);
-                return Err(Fault::new(format!("`{field}` is {number}, but it adds up to {total}")));
-            }
-        }
-        Ok(())
+        stated
+            .into_iter()
+            .zip(sums)
+            .try_for_each(|(number, (field, total))| check_sum(field, number, total, self.cost_scale))
     }
 
     /// The bound rounded up, if it fits the cost and what is said of it.

@@ -47,7 +47,53 @@ pub(super) struct Routes<'a> {
     pub skipped: Option<Vec<Skipped>>,
 }
 
+/// A fleet's routes, which serve the links between them.
+#[derive(Deserialize)]
+#[serde(expecting = "a plan")]
+pub(super) struct Plan<'a> {
+    #[serde(borrow)]
+    pub cost: Number<'a>,
+    pub turn_cost: Option<Number<'a>>,
+    pub required_cost: Option<Number<'a>>,
+    pub lower_bound: Number<'a>,
+    pub optimal: bool,
+    pub fleet: Option<Fleet<'a>>,
+    pub terms: Option<Terms>,
+    #[serde(default)]
+    pub area: Vec<District>,
+    pub routes: Vec<Day<'a>>,
+    #[serde(default)]
+    pub skipped: Vec<Skipped>,
+}
+
+/// A limit that is misspelt must not pass for no limit.
+#[derive(Default, Deserialize)]
+#[serde(expecting = "a fleet", deny_unknown_fields)]
+pub(super) struct Fleet<'a> {
+    pub depot: Option<String>,
+    #[serde(default)]
+    pub dumps: Vec<String>,
+    #[serde(borrow)]
+    pub capacity: Option<Number<'a>>,
+    pub shift: Option<Number<'a>>,
+    pub unload_time: Option<Number<'a>>,
+    pub vehicles: Option<usize>,
+    pub demand_per_km: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a vehicle's route")]
+pub(super) struct Day<'a> {
+    #[serde(borrow)]
+    pub cost: Number<'a>,
+    pub turn_cost: Option<Number<'a>>,
+    pub duration: Option<Number<'a>>,
+    pub load: Option<Number<'a>>,
+    pub steps: Vec<Step<'a>>,
+}
+
 pub(super) enum File<'a> {
+    Plan(Box<Plan<'a>>),
     One(Box<Route<'a>>),
     Several(Routes<'a>),
 }
@@ -96,6 +142,8 @@ pub(super) struct Step<'a> {
     pub turn_cost: Option<Number<'a>>,
     pub direction: Option<Way>,
     pub service: bool,
+    #[serde(default)]
+    pub unload: bool,
     pub way: Option<i64>,
     pub nodes: Option<Vec<i64>>,
 }
@@ -120,7 +168,13 @@ pub(super) struct Certificate<'a> {
 #[serde(expecting = "a route")]
 struct Heading {
     format: u32,
-    routes: Option<IgnoredAny>,
+    routes: Option<Vec<RouteHeading>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a route")]
+struct RouteHeading {
+    district: Option<IgnoredAny>,
 }
 
 pub(super) fn parse(text: &str) -> Result<File<'_>, ReadError> {
@@ -130,7 +184,7 @@ pub(super) fn parse(text: &str) -> Result<File<'_>, ReadError> {
         ReadError::at(
             error.line(),
             error.column().max(1),
-            format!("{cause}: give a route in JSON, as `solve` writes it"),
+            format!("{cause}: give a route in JSON, as `solve` or `plan` writes it"),
         )
     };
     let heading: Heading = serde_json::from_str(text).map_err(unreadable)?;
@@ -138,12 +192,13 @@ pub(super) fn parse(text: &str) -> Result<File<'_>, ReadError> {
         let found = heading.format;
         return Err(ReadError::new(format!("the route has format {found}, and this release reads {FORMAT_VERSION}")));
     }
-    if heading.routes.is_none() {
-        return serde_json::from_str(text).map(File::One).map_err(unreadable);
+    let Some(routes) = heading.routes else { return serde_json::from_str(text).map(File::One).map_err(unreadable) };
+    if routes.iter().all(|route| route.district.is_none()) {
+        return serde_json::from_str(text).map(File::Plan).map_err(unreadable);
     }
     let several: Routes<'_> = serde_json::from_str(text).map_err(unreadable)?;
-    if several.routes.is_empty() || several.routes.iter().any(|route| route.district.is_none()) {
-        return Err(ReadError::new("this release checks `routes` only where there are some, each with its `district`"));
+    if several.routes.iter().any(|route| route.district.is_none()) {
+        return Err(ReadError::new("some `routes` have a `district` and some have none: give each its own"));
     }
     Ok(File::Several(several))
 }

@@ -49,9 +49,14 @@ pub(super) fn original(problem: &Problem, link: LinkId) -> Step {
 }
 
 /// Checks the turn costs that steps state.
-pub(super) fn check_turn_costs(problem: &Problem, route: &Route, stated: &[stated::Step<'_>]) -> Result<(), Fault> {
+pub(super) fn check_turn_costs(
+    problem: &Problem,
+    route: &Route,
+    stated: &[stated::Step<'_>],
+    closed: bool,
+) -> Result<(), Fault> {
     let pass = |step: &Step| problem.posed(*step).pass();
-    let mut before = route.steps.last().filter(|_| problem.ends().is_closed());
+    let mut before = route.steps.last().filter(|_| closed);
     for (index, (step, stated)) in route.steps.iter().zip(stated).enumerate() {
         let cost = before.replace(step).and_then(|before| problem.turns().cost(pass(before), pass(step))).unwrap_or(0);
         if let Some(number) = stated.turn_cost.filter(|number| !number.equals(cost, problem.cost_scale())) {

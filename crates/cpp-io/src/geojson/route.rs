@@ -14,7 +14,7 @@ pub(crate) fn write_routes(out: &mut impl Write, network: &Network, routes: &[It
     out.write_all(br#""features": ["#)?;
     let (guide, mut separator) = (Guide::new(network), "\n");
     for route in routes {
-        for instruction in guide.directions(route.steps) {
+        for instruction in route.directions(&guide) {
             for index in instruction.steps.clone() {
                 write!(out, r#"{separator}{{"type": "Feature", "properties": {{"#)?;
                 write_properties(out, network, route, index)?;
@@ -40,6 +40,9 @@ fn write_properties(out: &mut impl Write, network: &Network, route: &Itinerary, 
     write!(out, r#", "service": {}, "cost": {}"#, step.service, route.scale.display(cost.link))?;
     if route.has_turn_costs {
         write!(out, r#", "turn_cost": {}"#, route.scale.display(cost.turn))?;
+    }
+    if let Some(unloads) = route.unloads_after(index) {
+        write!(out, r#", "unload": {unloads}"#)?;
     }
     write_text(out, "name", street.name.as_deref())?;
     // GDAL takes a property called `id` for the feature's key, which a street driven twice would repeat.

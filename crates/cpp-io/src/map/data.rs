@@ -79,7 +79,7 @@ fn pass_number(pass: Pass) -> usize {
 fn of_route(network: &Network, route: &PageRoute, guide: &Guide, texts: &mut Texts) -> Value {
     let amount = |cost: Cost| cost as f64 / network.cost_scale().factor() as f64;
     let steps = &route.route.steps;
-    let directions = guide.directions(steps).into_iter().map(|instruction| {
+    let directions = crate::itinerary::directions(guide, steps, route.unloads).into_iter().map(|instruction| {
         let (text, manoeuvre) = (texts.number(&instruction.text), texts.number(instruction.manoeuvre.name()));
         json!([text, manoeuvre, instruction.steps.start, amount(instruction.distance)])
     });

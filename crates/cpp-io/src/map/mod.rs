@@ -9,8 +9,11 @@ mod layout;
 
 use std::io::{self, Write};
 
+use cpp_fleet::StreetPlan;
 use cpp_graph::{Cost, LinkId, NodeId, Pass, Route};
 use cpp_streets::{Network, Position, Solution, Tally, TrafficSide};
+
+use crate::itinerary::Itinerary;
 
 const TEMPLATE: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
@@ -53,6 +56,8 @@ pub(crate) struct Page<'a> {
 pub(crate) struct PageRoute<'a> {
     pub name: String,
     pub route: &'a Route,
+    /// The steps that end with emptying the vehicle.
+    pub unloads: &'a [usize],
     pub tally: Tally,
     /// In the unit of demands. The table has this column if any route has a load.
     pub load: Option<f64>,
@@ -90,7 +95,7 @@ impl<'a> Page<'a> {
             let served = solution.route().steps.iter().filter(|step| step.service);
             let load: f64 = served.map(|step| network.street(step.link).demand as f64).sum();
             let load = (load > 0.0).then(|| load / network.demand_scale().factor() as f64);
-            PageRoute { name, route: solution.route(), tally, load, seconds: tally.seconds }
+            PageRoute { name, route: solution.route(), unloads: &[], tally, load, seconds: tally.seconds }
         };
         let total = |part: fn(&Solution) -> Cost| solutions.iter().map(part).fold(0, Cost::saturating_add);
         let skipped = solutions.iter().flat_map(Solution::skipped);
@@ -113,6 +118,27 @@ impl<'a> Page<'a> {
             dumps: Vec::new(),
             driven: None,
         }
+    }
+
+    /// A page of a fleet's routes, with its depot and dumps.
+    pub fn of_plan(network: &'a Network, planned: &'a StreetPlan) -> Self {
+        let StreetPlan { brief, plan, .. } = planned;
+        let (mut page, (unit, scale)) = (Self::new(network, &[]), brief.terms.measure(network));
+        let routes = Itinerary::of_plan(network, planned).into_iter().zip(&plan.routes).map(|(route, day)| PageRoute {
+            name: format!("Route {}", route.number),
+            route: &day.route,
+            unloads: &day.unloads,
+            tally: route.tally,
+            load: route.load.map(|load| load as f64 / route.load_scale.factor() as f64),
+            seconds: route.tally.seconds,
+        });
+        page.routes = routes.collect();
+        page.traffic_side = brief.terms.traffic_side.unwrap_or(page.traffic_side);
+        page.skipped = planned.skipped.iter().map(|skipped| (skipped.link, skipped.reason.to_string())).collect();
+        let turn_cost = plan.totals.iter().map(|totals| totals.turn_cost).sum();
+        page.proof = Some(Proof { cost: plan.cost, turn_cost, lower_bound: plan.lower_bound, unit, scale });
+        (page.depot, page.dumps) = (Some(brief.fleet.depot), brief.fleet.dumps.clone());
+        page
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {

@@ -10,9 +10,11 @@ use crate::itinerary::Itinerary;
 pub(crate) fn write_route(out: impl Write, network: &Network, routes: &[Itinerary]) -> io::Result<()> {
     let has_turns = routes.iter().any(|route| route.has_turn_costs);
     let has_several = routes.len() > 1;
-    let is_used = [[true; 10].as_slice(), &[has_turns, has_several, has_several]].concat();
+    let is_plan = routes.iter().any(|route| route.unloads.is_some());
+    let is_used =
+        [[true; 10].as_slice(), &[has_turns, has_several || is_plan, has_several && !is_plan, is_plan]].concat();
     let mut table = csv::Writer::from_writer(out);
-    let mut write = |row: [&str; 13]| {
+    let mut write = |row: [&str; 14]| {
         write_row(&mut table, row.into_iter().zip(&is_used).filter_map(|(cell, &is_used)| is_used.then_some(cell)))
     };
     write([
@@ -29,13 +31,14 @@ pub(crate) fn write_route(out: impl Write, network: &Network, routes: &[Itinerar
         "turn_cost",
         "route",
         "district",
+        "unload",
     ])?;
     for route in routes {
         let (scale, mut total) = (route.scale, 0);
         for (index, (step, cost)) in route.steps.iter().zip(route.costs).enumerate() {
             let ((from, to), street) = (step.ends(network.graph()), network.street(step.link));
             total += cost.turn + cost.link;
-            let row: [&str; 13] = [
+            let row: [&str; 14] = [
                 &(index + 1).to_string(),
                 &step.link.to_string(),
                 &guarded(network.node_name(from)),
@@ -49,6 +52,7 @@ pub(crate) fn write_route(out: impl Write, network: &Network, routes: &[Itinerar
                 &scale.display(cost.turn).to_string(),
                 &route.number.to_string(),
                 &guarded(route.district.unwrap_or_default()),
+                digit(route.unloads_after(index) == Some(true)),
             ];
             write(row)?;
         }

@@ -1,0 +1,128 @@
+//! Audits a fleet's plan, against the limits that it records and those that the network states.
+
+use cpp_fleet::{Brief, Fleet, Job, Load, StreetJob, Totals, VehicleRoute};
+use cpp_graph::{Cost, NodeId, Route, RouteError};
+use cpp_streets::{Network, Problem, Scale};
+
+use super::stated::{self, FINE, Number};
+use super::{Audit, Fault, served_links, stated_terms, sum, walk};
+
+pub(super) fn audit(network: &Network, stated: &stated::Plan<'_>) -> Result<Audit, Fault> {
+    let brief = brief(network, stated)?;
+    let posed = StreetJob::pose(network, &brief).map_err(|error| Fault::new(error.to_string()))?;
+    let problem = posed.problem();
+    let due = walk::due_graph(network, problem, &stated.skipped)?;
+    let job = Job::new(&due, problem.turns(), posed.demands(), &brief.fleet);
+    let job = job.map_err(|error| Fault::new(error.to_string()))?;
+    let (mut routes, mut days) = (Vec::new(), Vec::new());
+    for (index, day) in stated.routes.iter().enumerate() {
+        let route = walk::resolve(network, problem, &day.steps).map_err(|fault| fault.in_route(index))?;
+        let unloads = (0..day.steps.len()).filter(|&step| day.steps[step].unload).collect();
+        let steps = route.steps.iter().map(|&step| problem.posed(step)).collect();
+        days.push(VehicleRoute { route: Route { steps }, unloads });
+        routes.push(route);
+    }
+    let totals = job.verify(&days).map_err(|fault| in_words(network, problem, &brief, &routes, fault))?;
+    let (scale, loads) = (problem.cost_scale(), brief.load_scale(network));
+    for (index, day) in stated.routes.iter().enumerate() {
+        walk::check_turn_costs(problem, &routes[index], &day.steps, false)
+            .and_then(|()| check_totals(day, totals[index], scale, loads))
+            .map_err(|fault| fault.in_route(index))?;
+    }
+    let total = |part: fn(&Totals) -> Cost| totals.iter().map(part).try_fold(0, sum);
+    let mut audit = Audit {
+        routes: routes.len(),
+        has_districts: !brief.area.is_empty(),
+        terms: *problem.terms(),
+        unit: problem.unit(),
+        cost_scale: scale,
+        cost: total(|totals| totals.cost)?,
+        turn_cost: (!problem.turns().is_empty()).then_some(total(|totals| totals.turn_cost)?),
+        required_cost: due.required_cost(),
+        ends: Some((brief.fleet.depot, brief.fleet.depot)),
+        must_close: true,
+        steps: routes.iter().map(|route| route.steps.len()).sum(),
+        served_links: served_links(routes.iter().flat_map(|route| &route.steps)),
+        skipped_links: stated.skipped.len(),
+        stated_bound: 0,
+        certified_bound: None,
+        fleet: Some((brief.fleet.clone(), loads)),
+    };
+    audit.check_sums([Some(stated.cost), stated.turn_cost, stated.required_cost])?;
+    audit.stated_bound = audit.stated_bound(stated.lower_bound, stated.optimal)?;
+    Ok(audit)
+}
+
+/// What the file says was asked, with the tighter of its own limits and the network's.
+fn brief(network: &Network, stated: &stated::Plan<'_>) -> Result<Brief, Fault> {
+    let find = |name: &String| {
+        network
+            .find_node(name)
+            .ok_or_else(|| Fault::new(format!("`fleet` names node {name:?}, which the network lacks")))
+    };
+    let unstated = stated::Fleet::default();
+    let recorded = stated.fleet.as_ref().unwrap_or(&unstated);
+    let depot: Option<NodeId> = recorded.depot.as_ref().map(find).transpose()?.or(network.depot());
+    let depot = depot.ok_or_else(|| Fault::new("neither the plan's `fleet` nor the network names a depot"))?;
+    let mut brief = Brief::new(Fleet::new(depot));
+    brief.terms = stated_terms(stated.terms, stated.turn_cost);
+    brief.area = stated.area.iter().map(Into::into).collect();
+    brief.demand_per_km = recorded.demand_per_km;
+    let (mut fleet, (_, scale)) = (brief.stated_fleet(network), brief.terms.measure(network));
+    let amount = |number: Option<Number<'_>>, scale| {
+        let whole = |number: Number<'_>| {
+            let fine = number.fine(scale).filter(|&fine| fine >= 0);
+            fine.map(|fine| (fine / FINE) as i64)
+                .ok_or_else(|| Fault::new(format!("`fleet` has {number}, which is out of range")))
+        };
+        number.map(whole).transpose()
+    };
+    let capacity = amount(recorded.capacity, brief.load_scale(network))?.map(Load);
+    fleet.capacity = fleet.capacity.into_iter().chain(capacity).min();
+    fleet.shift = fleet.shift.into_iter().chain(amount(recorded.shift, scale)?).min();
+    fleet.vehicles = recorded.vehicles;
+    fleet.unloading = fleet.unloading.max(amount(recorded.unload_time, scale)?.unwrap_or(0));
+    if !recorded.dumps.is_empty() {
+        fleet.dumps = recorded.dumps.iter().map(find).collect::<Result<_, _>>()?;
+    }
+    brief.fleet = fleet;
+    Ok(brief)
+}
+
+fn check_totals(day: &stated::Day<'_>, totals: Totals, scale: Scale, loads: Scale) -> Result<(), Fault> {
+    super::check_sum("cost", Some(day.cost), totals.cost, scale)?;
+    super::check_sum("turn_cost", day.turn_cost, totals.turn_cost, scale)?;
+    super::check_sum("duration", day.duration, totals.duration, scale)?;
+    super::check_sum("load", day.load, totals.load.0, loads)
+}
+
+fn in_words(network: &Network, problem: &Problem, brief: &Brief, routes: &[Route], fault: cpp_fleet::Fault) -> Fault {
+    use cpp_fleet::Fault as Found;
+    let (fleet, scale) = (&brief.fleet, problem.cost_scale());
+    let (index, fault) = match fault {
+        Found::Walk(index, error) => (index, walk::fault_of(network, problem, &routes[index], &error)),
+        Found::AwayFromDepot(index) => {
+            let depot = network.node_name(fleet.depot);
+            (index, Fault::new(format!("it does not begin and end at the depot, node {depot:?}")))
+        }
+        Found::Overloaded(index, step) => {
+            let capacity = brief.load_scale(network).display(fleet.capacity.unwrap_or_default().0);
+            let street = network.describe_link(routes[index].steps[step].link);
+            let message = format!("step {step} takes the load over the capacity of {capacity}, on {street}");
+            (index, Fault::of_step(&routes[index], step, message))
+        }
+        Found::BadUnload(index, step) => {
+            (index, Fault::of_step(&routes[index], step, format!("step {step} unloads, but does not end at a dump")))
+        }
+        Found::NotEmptied(index) => (index, Fault::new("it comes home without emptying")),
+        Found::OverShift(index, duration) => {
+            let [duration, shift] = [duration, fleet.shift.unwrap_or_default()].map(|time| scale.display(time));
+            (index, Fault::new(format!("it takes {duration}, and a shift is {shift}")))
+        }
+        Found::Unserved(link) => {
+            return walk::fault_of(network, problem, &Route::default(), &RouteError::Unserved(link));
+        }
+        other => return Fault::new(other.to_string()),
+    };
+    fault.in_route(index)
+}
