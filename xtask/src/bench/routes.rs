@@ -11,7 +11,7 @@ use cpp_io::RouteFormat;
 use cpp_streets::{Algorithm, Network, Progress, SolveErrorKind};
 use cpp_variation::{Over, Variation};
 
-const REFERENCE: &str = "reference.csv";
+pub(super) const REFERENCE: &str = "reference.csv";
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -48,12 +48,12 @@ enum Status {
 
 /// A row of `reference.csv`.
 #[derive(serde::Deserialize)]
-struct Reference {
-    file: String,
+pub(super) struct Reference {
+    pub(super) file: String,
     status: Option<String>,
     #[serde(deserialize_with = "rounded_up")]
     lower_bound: Cost,
-    best_known: Cost,
+    pub(super) best_known: Cost,
     even_variation: Option<Cost>,
     balanced_variation: Option<Cost>,
 }
@@ -67,6 +67,12 @@ impl Reference {
     fn status(&self) -> Status {
         let is_solved = self.status.as_ref().map_or(self.lower_bound == self.best_known, |status| status == "optimal");
         if is_solved { Status::Solved } else { Status::Open }
+    }
+
+    pub(super) fn confirm(&self, cost: Cost, bound: Cost) -> Result<()> {
+        ensure!(cost >= self.lower_bound, "the cost {cost} is below the known bound {}", self.lower_bound);
+        ensure!(bound <= self.best_known, "the bound {bound} is above the best known cost {}", self.best_known);
+        Ok(())
     }
 
     fn percent_over(&self, cost: Cost) -> f64 {
@@ -94,10 +100,14 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn run_folder(folder: &Path, options: &Options) -> Result<usize> {
+pub(super) fn read_references(folder: &Path) -> Result<Vec<Reference>> {
     let path = folder.join(REFERENCE);
     let read = || csv::Reader::from_path(&path)?.deserialize().collect::<csv::Result<Vec<Reference>>>();
-    let mut references = read().with_context(|| format!("cannot read {}", path.display()))?;
+    read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn run_folder(folder: &Path, options: &Options) -> Result<usize> {
+    let mut references = read_references(folder)?;
     references.retain(|reference| {
         options.only.is_none_or(|status| status == reference.status())
             && (options.filter.is_empty() || options.filter.iter().any(|text| reference.file.contains(text)))
@@ -154,8 +164,7 @@ fn measure(path: &Path, reference: Reference, options: &Options) -> Result<Measu
         cpp_io::write_route(file, &network, &solution, RouteFormat::Json)?;
     }
     let (cost, bound) = (solution.cost(), solution.lower_bound());
-    ensure!(cost >= reference.lower_bound, "the cost {cost} is below the known bound {}", reference.lower_bound);
-    ensure!(bound <= reference.best_known, "the bound {bound} is above the best known cost {}", reference.best_known);
+    reference.confirm(cost, bound)?;
     confirm_variations(&network, &reference)?;
     let (links, found) = (network.graph().link_count(), Progress::new(cost, bound));
     Ok(Measured { reference, links, found, seconds, mixed_a: mixed_a(&network)? })

@@ -1,0 +1,182 @@
+//! `cargo xtask bench plans`: fleets' plans and bounds, against reference values where there are any.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use cpp_fleet::{Brief, Fleet, Progress, StreetJob, Territories};
+use cpp_graph::Cost;
+use cpp_io::RouteFormat;
+
+use super::routes::{REFERENCE, Reference, read_references};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A folder of instances, or one that holds such folders named capacitated and waste
+    data: PathBuf,
+    /// Search each instance this long
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<f64>,
+    /// Stop once a plan is proved this close to optimal
+    #[arg(long, value_name = "PERCENT")]
+    gap: Option<f64>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Seeds the search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Run only the files whose names contain this; may repeat
+    #[arg(long, value_name = "TEXT")]
+    filter: Vec<String>,
+    /// Save each plan here as JSON
+    #[arg(long, value_name = "DIR")]
+    plans: Option<PathBuf>,
+}
+
+struct Measured {
+    links: usize,
+    routes: usize,
+    found: Progress,
+    seconds: f64,
+    best_known: Option<Cost>,
+}
+
+impl Measured {
+    /// In percent, and negative for a new best.
+    fn excess(&self) -> Option<f64> {
+        self.best_known.map(|best| 100.0 * (self.found.cost - best) as f64 / best.max(1) as f64)
+    }
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let mut folders = ["capacitated", "waste"].map(|name| options.data.join(name)).to_vec();
+    folders.retain(|folder| folder.is_dir());
+    if folders.is_empty() {
+        folders.push(options.data.clone());
+    }
+    let count = folders.iter().map(|folder| run_folder(folder, options)).sum::<Result<usize>>()?;
+    ensure!(count > 0, "{} holds no instance that was asked for", options.data.display());
+    Ok(())
+}
+
+/// The files that the folder's reference lists, or else all its files.
+fn instances(folder: &Path) -> Result<BTreeMap<String, Option<Reference>>> {
+    if folder.join(REFERENCE).is_file() {
+        return Ok(read_references(folder)?.into_iter().map(|known| (known.file.clone(), Some(known))).collect());
+    }
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
+        let entry = entry?;
+        if entry.path().is_file() {
+            files.insert(entry.file_name().display().to_string(), None);
+        }
+    }
+    Ok(files)
+}
+
+/// A name up to its first digit or dot. The val files are published without their prefix.
+fn family(file: &str) -> &str {
+    let stem = file.split(|letter: char| letter.is_ascii_digit() || letter == '.').next().unwrap_or_default();
+    let stem = stem.split("IF").next().unwrap_or_default().trim_end_matches(['-', '_']);
+    if stem.is_empty() { "val" } else { stem }
+}
+
+fn run_folder(folder: &Path, options: &Options) -> Result<usize> {
+    let mut files = instances(folder)?;
+    files.retain(|file, _| options.filter.is_empty() || options.filter.iter().any(|text| file.contains(text)));
+    if files.is_empty() {
+        return Ok(0);
+    }
+    println!("## {}\n", folder.file_name().unwrap_or_default().display());
+    println!("| Instance | Links | Routes | Best known | Cost | Over best | Bound | Gap | Seconds |");
+    println!("|---|{}", "--:|".repeat(8));
+    let mut families: BTreeMap<&str, Vec<Measured>> = BTreeMap::new();
+    for (file, reference) in &files {
+        let path = folder.join(file);
+        let result = measure(&path, reference.as_ref(), options).with_context(|| path.display().to_string())?;
+        let Measured { links, routes, found, seconds, best_known } = &result;
+        let best = best_known.map_or("–".to_owned(), |best| best.to_string());
+        let (cost, excess, bound, gap) = (found.cost, percent(result.excess()), found.lower_bound, found.gap());
+        println!("| {file} | {links} | {routes} | {best} | {cost} | {excess} | {bound} | {gap:.2}% | {seconds:.2} |");
+        families.entry(family(file)).or_default().push(result);
+    }
+    println!("\n| Instances | Count | Mean over best | Most over best | Mean gap | Mean seconds |");
+    println!("|---|{}", "--:|".repeat(5));
+    for (name, group) in &families {
+        let mean = |value: fn(&Measured) -> Option<f64>| {
+            Some(group.iter().map(value).sum::<Option<f64>>()? / group.len() as f64)
+        };
+        println!(
+            "| {name} | {} | {} | {} | {} | {:.2} |",
+            group.len(),
+            percent(mean(Measured::excess)),
+            percent(group.iter().filter_map(Measured::excess).reduce(f64::max)),
+            percent(mean(|result| Some(result.found.gap()))),
+            mean(|result| Some(result.seconds)).unwrap_or_default(),
+        );
+    }
+    println!();
+    Ok(files.len())
+}
+
+fn percent(value: Option<f64>) -> String {
+    value.map_or("–".to_owned(), |value| format!("{value:.2}%"))
+}
+
+fn measure(path: &Path, reference: Option<&Reference>, options: &Options) -> Result<Measured> {
+    let start = Instant::now();
+    let network = cpp_io::read(File::open(path)?, &Default::default())?;
+    ensure!(network.cost_scale().decimals() == 0, "the tables are for whole costs");
+    let mut brief = Brief::new(Fleet::new(network.depot().context("the instance names no depot")?));
+    brief.fleet = brief.stated_fleet(&network);
+    let mut search = cpp_fleet::Options::default();
+    search.territories = Territories::Never;
+    let time_limit = options.time_limit.map(Duration::try_from_secs_f64).transpose()?;
+    search.effort.time_limit = time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    (search.effort.gap, search.effort.threads, search.effort.seed) = (options.gap, options.threads, options.seed);
+    let planned = StreetJob::pose(&network, &brief)?.plan(&search)?;
+    let seconds = start.elapsed().as_secs_f64();
+
+    if let Some(folder) = &options.plans {
+        fs::create_dir_all(folder)?;
+        let file = File::create(folder.join(format!("{}.json", path.file_name().unwrap_or_default().display())))?;
+        cpp_io::write_plan(file, &network, &planned, RouteFormat::Json, &Default::default())?;
+    }
+    let found = Progress::new(planned.plan.cost, planned.plan.lower_bound);
+    reference.map(|reference| reference.confirm(found.cost, found.lower_bound)).transpose()?;
+    let (links, routes) = (network.graph().link_count(), planned.plan.routes.len());
+    Ok(Measured { links, routes, found, seconds, best_known: reference.map(|reference| reference.best_known) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_are_grouped_by_family() {
+        let files = ["10A.dat", "val4B.dat", "egl-e1-A.dat", "egl-g1-E.dat", "Lpr_IF-b-03.txt"];
+        assert_eq!(files.map(family), ["val", "val", "egl-e", "egl-g", "Lpr"]);
+    }
+
+    #[test]
+    fn a_plan_at_odds_with_the_reference_fails() {
+        let folder = tempfile::tempdir().unwrap();
+        let lane = "Network(format: 1, depot: 1, capacity: 2, links: [(from: 1, to: 2, cost: 5, demand: 1)])";
+        fs::write(folder.path().join("lane.ron"), lane).unwrap();
+        let data = folder.path().to_owned();
+        let options =
+            Options { data, time_limit: None, gap: None, threads: None, seed: 0, filter: vec![], plans: None };
+        let run_with = |values: &str| {
+            fs::write(folder.path().join(REFERENCE), format!("file,lower_bound,best_known\nlane.ron,{values}\n"))
+                .unwrap();
+            run(&options).map_err(|error| format!("{error:#}"))
+        };
+        assert_eq!(run_with("10,10"), Ok(()));
+        assert!(run_with("11,11").unwrap_err().contains("below"));
+        assert!(run_with("4,4").unwrap_err().contains("above"));
+    }
+}
