@@ -33,12 +33,18 @@ impl Driving {
     }
 }
 
-/// Reads the districts of `--area`, which must be none of the outputs.
-pub fn districts(path: &Path, outputs: &[PathBuf]) -> Result<Vec<District>, Failure> {
+/// Refuses an output that is the file of `--area`.
+pub fn protect_area(path: &Path, outputs: &[PathBuf]) -> Result<(), Failure> {
     let is_area = |output: &&PathBuf| output.is_file() && same_file::is_same_file(output, path).unwrap_or(false);
     if let Some(output) = outputs.iter().find(is_area) {
         return Err(Failure::unusable(output.display(), "this is the area: choose another name for the output"));
     }
+    Ok(())
+}
+
+/// Reads the districts of `--area`, which must be none of the outputs.
+pub fn districts(path: &Path, outputs: &[PathBuf]) -> Result<Vec<District>, Failure> {
+    protect_area(path, outputs)?;
     let file = File::open(path).map_err(|error| Failure::unusable(path.display(), error))?;
     cpp_io::read_districts(file).map_err(|error| Failure::unusable(path.display(), error))
 }

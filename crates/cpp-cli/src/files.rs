@@ -50,6 +50,11 @@ impl<'a, Format: Copy> Outputs<'a, Format> {
         self.0.iter().map(|&(_, format)| format)
     }
 
+    /// Pairs each file's format with a detail of its own.
+    pub fn with<Detail>(self, details: impl IntoIterator<Item = Detail>) -> Outputs<'a, (Format, Detail)> {
+        Outputs(self.0.into_iter().zip(details).map(|((path, format), detail)| (path, (format, detail))).collect())
+    }
+
     /// Writes every file under a temporary name, and only then gives each its own. `write` returns warnings.
     pub fn write(self, write: impl Fn(&File, Format) -> io::Result<Vec<String>>) -> Result<(), Failure> {
         let failure = |path: &Path, error| Failure::unusable(path.display(), format_args!("cannot write: {error}"));

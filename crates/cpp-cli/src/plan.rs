@@ -1,13 +1,13 @@
 //! `carteiro plan`: from the options to a fleet, and from its plan to the outputs.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use cpp_fleet::{Brief, Fleet, Load, Options, StreetError, StreetJob, Territories};
+use cpp_fleet::{Brief, Fleet, Load, Options, StreetError, StreetJob, StreetPlan, Territories};
 use cpp_graph::NodeId;
-use cpp_io::RouteFormat;
+use cpp_io::{RouteFormat, WriteOptions};
 use cpp_streets::{Algorithm, Minimize, Network, OnUnreachable, Unit};
 
 use crate::amounts::{self, Amount, Time};
@@ -19,13 +19,16 @@ use crate::summary::{self, Measure};
 use crate::tracks::Tracks;
 use crate::{console, driving, places, plan_summary, search};
 
+/// In an output's name, this asks for a file for each route and stands for its number.
+const ROUTE_NUMBER: &str = "{route}";
 const TERRITORIES: &[Territories] = &[Territories::IfCheap, Territories::Always, Territories::Never];
 
 #[derive(Args)]
 pub struct Plan {
     #[command(flatten)]
     input: Input,
-    /// Write the plan to an .html (map), .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat
+    /// Write the plan to an .html (map), .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat.
+    /// A name like truck-{route}.gpx gives a file for each route
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Print the plan as JSON in place of the summary
@@ -90,6 +93,12 @@ impl Plan {
     pub fn run(&self, is_verbose: bool) -> Result<(), Failure> {
         let (input, start) = (&self.input, Instant::now());
         let outputs = Outputs::new(&self.output, input, RouteFormat::ALL, RouteFormat::extension)?;
+        let is_whole = |format| matches!(format, RouteFormat::Json | RouteFormat::Ron | RouteFormat::Html);
+        let mut named = self.output.iter().zip(outputs.formats());
+        if let Some((path, _)) = named.find(|&(path, format)| is_whole(format) && pattern(path).is_some()) {
+            let cause = format_args!("this format holds the whole plan: leave {ROUTE_NUMBER} out of its name");
+            return Err(Failure::unusable(path.display(), cause));
+        }
         self.search.start_threads()?;
         let area = self.area.as_ref().map(|path| driving::districts(path, &self.output)).transpose()?;
         self.tracks.protect(None, &self.output)?;
@@ -125,14 +134,35 @@ impl Plan {
         if planned.plan.routes.is_empty() {
             console::warn(input, "no link is required, so the plan has no routes");
         }
-        outputs.write(|file, format| {
-            cpp_io::write_plan(file, &network, &planned, format, &writing).map(|()| Vec::new())
-        })?;
+        self.write(&network, &planned, &writing)?;
         if self.json {
             console::print(|out| cpp_io::write_plan(out, &network, &planned, RouteFormat::Json, &writing))
         } else {
             console::print(|out| out.write_all(plan_summary::of_plan(&network, &planned).as_bytes()))
         }
+    }
+
+    fn write(&self, network: &Network, planned: &StreetPlan, writing: &WriteOptions) -> Result<(), Failure> {
+        let (count, mut files) = (planned.plan.routes.len(), Vec::new());
+        let width = count.to_string().len();
+        for path in &self.output {
+            match pattern(path) {
+                None => files.push((path.clone(), None)),
+                Some(name) => files.extend((1..=count).map(|number| {
+                    (path.with_file_name(name.replace(ROUTE_NUMBER, &format!("{number:0width$}"))), Some(number))
+                })),
+            }
+        }
+        let (paths, numbers): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+        // The numbered names are known only now, and one may be an input.
+        self.tracks.protect(None, &paths)?;
+        self.area.iter().try_for_each(|area| driving::protect_area(area, &paths))?;
+        let outputs = Outputs::new(&paths, &self.input, RouteFormat::ALL, RouteFormat::extension)?;
+        outputs.with(numbers).write(|file, (format, number)| {
+            let mut options = writing.clone();
+            options.only_route = number;
+            cpp_io::write_plan(file, network, planned, format, &options).map(|()| Vec::new())
+        })
     }
 
     fn brief(&self, network: &Network, area: Vec<cpp_streets::District>) -> Result<Brief, Failure> {
@@ -198,6 +228,11 @@ impl Plan {
             _ => Failure::unusable(&self.input, error),
         }
     }
+}
+
+/// The file's name, if it asks for a file for each route.
+fn pattern(path: &Path) -> Option<&str> {
+    path.file_name()?.to_str().filter(|name| name.contains(ROUTE_NUMBER))
 }
 
 /// A bare 8 on a map could be hours or seconds, and hours mean nothing in a table, so each is refused.

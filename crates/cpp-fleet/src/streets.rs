@@ -55,11 +55,9 @@ impl Brief {
             return Ok(None);
         }
         let links = network.divide(&self.area)?.concat();
-        if links.is_empty() {
+        if links.is_empty() && !network.has_link_in(&self.area) {
             let order = "longitude then latitude, or x then y, in the network's own coordinates";
-            return Err(StreetError::Unusable(format!(
-                "no required link lies in the area: its points must be {order}"
-            )));
+            return Err(StreetError::Unusable(format!("no link lies in the area: its points must be {order}")));
         }
         Ok(Some(links))
     }

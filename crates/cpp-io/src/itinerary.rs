@@ -49,7 +49,8 @@ impl<'a> Itinerary<'a> {
         solutions.iter().zip(1..).map(of_solution).collect()
     }
 
-    pub fn of_plan(network: &Network, planned: &'a StreetPlan) -> Vec<Self> {
+    /// Every route, or else the one with the number `only`.
+    pub fn of_plan(network: &Network, planned: &'a StreetPlan, only: Option<usize>) -> Vec<Self> {
         let StreetPlan { brief, plan, .. } = planned;
         let (unit, scale) = brief.terms.measure(network);
         let of_route = |index: usize| {
@@ -72,7 +73,7 @@ impl<'a> Itinerary<'a> {
                 skipped: planned.skipped.len(),
             }
         };
-        (0..plan.routes.len()).map(of_route).collect()
+        (0..plan.routes.len()).filter(|index| only.is_none_or(|number| number == index + 1)).map(of_route).collect()
     }
 
     /// Whether a step ends with emptying the vehicle; `None` outside a fleet's plan.
@@ -86,7 +87,8 @@ impl<'a> Itinerary<'a> {
 
     /// A name that no other of the file's `count` routes has.
     pub fn title(&self, count: usize) -> String {
-        let number = if count > 1 { format!("Route {}", self.number) } else { "Route".into() };
+        let number =
+            if count > 1 || self.unloads.is_some() { format!("Route {}", self.number) } else { "Route".into() };
         self.district.map_or(number.clone(), |district| format!("{number}: {district}"))
     }
 
@@ -115,7 +117,8 @@ pub(crate) fn directions(guide: &Guide, steps: &[Step], unloads: &[usize]) -> Ve
         let mut leg = guide.directions(&steps[start..end]);
         leg.iter_mut().for_each(|each| each.steps = start + each.steps.start..start + each.steps.end);
         if let Some(arrival) = leg.last_mut().filter(|_| empties) {
-            arrival.text += ". Empty the vehicle";
+            arrival.text = arrival.text.replacen("Arrive at the end of the route", "Arrive at the dump", 1)
+                + ". Empty the vehicle";
         }
         all.append(&mut leg);
         start = end;

@@ -80,6 +80,8 @@ pub struct WriteOptions {
     pub gpx_points: Option<usize>,
     /// Begin a new part of a GPX track wherever it would drive a link for the second time.
     pub gpx_cut_overlaps: bool,
+    /// Of a plan, write only the route with this number, from 1. JSON, RON and the map page always hold them all.
+    pub only_route: Option<usize>,
 }
 
 /// A format that networks are written in, to be read again.
@@ -160,7 +162,7 @@ pub fn write_plan(
     options: &WriteOptions,
 ) -> io::Result<()> {
     format.check(network)?;
-    let routes = || Itinerary::of_plan(network, planned);
+    let routes = || Itinerary::of_plan(network, planned, options.only_route);
     buffered(out, format.extension(), |out| match format {
         RouteFormat::Json => plan::write(out, Syntax::Json, network, planned),
         RouteFormat::Ron => plan::write(out, Syntax::Ron, network, planned),

@@ -73,6 +73,18 @@ fn the_summary_and_every_output_show_the_emptyings() {
 }
 
 #[test]
+fn a_numbered_name_gives_each_vehicle_a_file() {
+    let folder = Folder::with(STAR);
+    folder.run("plan input.csv --depot home -o day-{route}.json").assert(2, "holds the whole plan");
+    folder.run("plan input.csv --depot home --capacity 5 -o day-{route}.txt").assert(0, "");
+    assert_eq!(folder.file_count(), 4);
+    for number in 1..=3 {
+        let text = folder.read(&format!("day-{number}.txt"));
+        assert!(text.starts_with(&format!("Route {number}\n")) && text.matches("Route ").count() == 1, "{text}");
+    }
+}
+
+#[test]
 fn impossible_work_is_status_1_with_the_street_or_the_shortfall() {
     let folder = Folder::with(STAR);
     let plan = |options| folder.run(&format!("plan input.csv --depot home -o plan.json {options}"));
@@ -122,11 +134,12 @@ fn the_networks_limits_are_the_defaults_and_bind() {
 fn a_shift_on_a_map_is_a_time() {
     let folder = Folder::with(MAP);
     let fleet = "--depot 0,0 --dump 0.001,0.001 --capacity 0.25 --demand-per-km 1 --shift 1h30m --unload-time 10m";
-    let plan = folder.plan(&format!("{fleet} -o plan.gpx -o plan.geojson"));
+    let plan = folder.plan(&format!("{fleet} -o plan.gpx -o plan.geojson -o plan.txt"));
     assert_eq!((&plan["unit"], &plan["fleet"]["shift"]), (&json!("seconds"), &json!(5400)));
     assert!((of_routes(&plan, "load").iter().sum::<f64>() - 0.602).abs() < 0.001);
     assert_eq!(folder.read("plan.gpx").matches("<wpt").count(), 3);
     assert_eq!(folder.read("plan.geojson").matches("\"unload\": true").count(), 3);
+    assert_eq!(folder.read("plan.txt").matches("Arrive at the dump").count(), 3);
     folder.run("plan input.csv --shift 8h --minimize distance").assert(2, "must then be time");
     folder.run("plan input.csv --shift 8").assert(2, "needs its unit");
     folder.run("plan input.csv --vehicles 2").assert(0, "with no `--depot`");

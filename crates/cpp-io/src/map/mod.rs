@@ -124,14 +124,15 @@ impl<'a> Page<'a> {
     pub fn of_plan(network: &'a Network, planned: &'a StreetPlan) -> Self {
         let StreetPlan { brief, plan, .. } = planned;
         let (mut page, (unit, scale)) = (Self::new(network, &[]), brief.terms.measure(network));
-        let routes = Itinerary::of_plan(network, planned).into_iter().zip(&plan.routes).map(|(route, day)| PageRoute {
-            name: format!("Route {}", route.number),
-            route: &day.route,
-            unloads: &day.unloads,
-            tally: route.tally,
-            load: route.load.map(|load| load as f64 / route.load_scale.factor() as f64),
-            seconds: route.tally.seconds,
-        });
+        let routes =
+            Itinerary::of_plan(network, planned, None).into_iter().zip(&plan.routes).map(|(route, day)| PageRoute {
+                name: format!("Route {}", route.number),
+                route: &day.route,
+                unloads: &day.unloads,
+                tally: route.tally,
+                load: route.load.map(|load| load as f64 / route.load_scale.factor() as f64),
+                seconds: route.tally.seconds,
+            });
         page.routes = routes.collect();
         page.traffic_side = brief.terms.traffic_side.unwrap_or(page.traffic_side);
         page.skipped = planned.skipped.iter().map(|skipped| (skipped.link, skipped.reason.to_string())).collect();
