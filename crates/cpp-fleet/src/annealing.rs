@@ -16,6 +16,10 @@ const MOST_PUT_BACK: usize = 40;
 /// Where the longest route counts, a route's time counts to this power, so that every long one is pressed.
 const BALANCING_POWER: i32 = 12;
 
+const FIRST_PULL: f64 = 0.2;
+/// Below this the territories would dissolve.
+const LEAST_PULL: f64 = 0.03;
+
 /// What a plan is judged by, the lower the better: its absent tasks; where the longest route counts, its idle vehicles
 /// and that route's time; and its total time.
 pub type Score = (usize, usize, Cost, Cost);
@@ -27,6 +31,8 @@ pub struct Objective<'a> {
     /// What an absent task or an idle vehicle costs.
     forfeit: f64,
     map: Option<&'a Map>,
+    /// What it costs for a task to lie one unit outside its route's territory.
+    pull: f64,
 }
 
 impl Objective<'_> {
@@ -55,7 +61,9 @@ impl Objective<'_> {
 
     #[inline]
     fn straying(&self, schedule: &Schedule, route: u32, task: u32) -> f64 {
-        self.map.filter(|_| route != NONE).map_or(0.0, |map| map.straying((route - schedule.task_count) as usize, task))
+        self.map
+            .filter(|_| route != NONE)
+            .map_or(0.0, |map| self.pull * map.distance((route - schedule.task_count) as usize, task))
     }
 
     /// All but the straying.
@@ -89,10 +97,10 @@ impl<'a> Annealer<'a> {
         seed: u64,
     ) -> Self {
         let (fleet, mut random) = (instance.job.fleet, Rng::with_seed(seed));
-        // With no shift, one vehicle can do whatever several can.
+        // With no shift, one vehicle can do whatever several can, but for turning freely at the depot.
         let wanted = if fleet.is_balanced() {
             usize::MAX
-        } else if fleet.shift.is_some() {
+        } else if fleet.shift.is_some() || !instance.job.turns.is_empty() {
             days.len() + 3 + days.len() / 10
         } else {
             1
@@ -104,7 +112,8 @@ impl<'a> Annealer<'a> {
         let mean =
             schedule.routes().map(|route| schedule[route].total as f64).sum::<f64>() / f64::from(schedule.route_count);
         let usual = fleet.is_balanced().then(|| mean.max(0.9 * longest as f64).max(farthest as f64).max(1.0));
-        let objective = Objective { usual, forfeit: 4.0 * usual.unwrap_or(0.0).max(farthest as f64) + 1.0, map };
+        let objective =
+            Objective { usual, forfeit: 4.0 * usual.unwrap_or(0.0).max(farthest as f64) + 1.0, map, pull: FIRST_PULL };
         loop {
             recreate(instance, &mut gauge, &mut schedule, &objective, usize::MAX, &mut random);
             schedule.keep();
@@ -148,14 +157,25 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// Lets the territories' borders fray a little more, where that saves time.
+    pub fn loosen(&mut self) {
+        self.objective.pull = (self.objective.pull * 0.98).max(LEAST_PULL);
+    }
+
     /// Runs some iterations at a temperature of `heat` typical costs.
     pub fn run(&mut self, iterations: u64, heat: f64) {
         let (instance, task_count) = (self.instance, u64::from(self.schedule.task_count));
         let (mut value, mut moved) = (self.objective.of(&self.schedule), Vec::new());
+        let mut centre = self.random.u32(..self.schedule.task_count);
         for _ in 0..iterations {
             self.iterations += 1;
             let Self { gauge, schedule, objective, random, .. } = self;
-            ruin(instance, gauge, schedule, random);
+            // On a city, staying in one neighbourhood for a while keeps its distances in the cache.
+            let next_door = random
+                .choice(&instance.tasks[centre as usize].neighbours)
+                .filter(|_| !instance.distances.is_whole() && random.u8(..) >= 4);
+            centre = next_door.copied().unwrap_or_else(|| random.u32(..schedule.task_count));
+            ruin(instance, gauge, schedule, centre, random);
             moved.clear();
             moved.extend(schedule.absent.iter().rev().take(MOST_PUT_BACK).filter(|_| objective.map.is_some()));
             recreate(instance, gauge, schedule, objective, MOST_PUT_BACK, random);
@@ -177,7 +197,7 @@ impl<'a> Annealer<'a> {
             } else {
                 self.schedule.undo();
             }
-            if self.iterations.is_multiple_of((1.0 * task_count as f64) as u64 + 16) {
+            if self.iterations.is_multiple_of(task_count + 16) {
                 self.schedule = self.refined(&self.schedule.days());
                 value = self.objective.of(&self.schedule);
             }

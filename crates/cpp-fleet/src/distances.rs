@@ -152,7 +152,8 @@ impl<'d> Gauge<'d> {
         let target = start_nodes[places[to as usize].start as usize];
         self.search.clear();
         self.search.add_source(end_nodes[places[from as usize].end as usize], 0);
-        while self.search.settle_next(self.adjacency)?.0 != target {}
-        Some(target)
+        std::iter::from_fn(|| self.search.settle_next(self.adjacency))
+            .map(|(node, _)| node)
+            .find(|&node| node == target)
     }
 }

@@ -1,16 +1,17 @@
 //! Some of a job's links as a graph of their own, for the single-route solver.
 
-use cpp_graph::{Adjacency, Directions, Graph, Link, LinkId, NodeId, Pass, Turns};
+use cpp_graph::{Adjacency, Cost, Directions, Graph, Link, LinkId, NodeId, Pass, Turns};
 use cpp_mixed::{Effort, End, Ends, Options};
 
 use crate::instance::Instance;
+use crate::schedule::Day;
 use crate::{Error, Job};
 
 pub struct Excerpt {
     graph: Graph,
     /// The job's link behind each.
     links: Vec<LinkId>,
-    pub options: Options,
+    options: Options,
 }
 
 impl Excerpt {
@@ -54,7 +55,9 @@ impl Excerpt {
         for ban in job.turns.long_bans() {
             let renamed: Option<Vec<Pass>> =
                 ban.iter().map(|&pass| Some(Pass { link: ids[pass.link.index()]?, ..pass })).collect();
-            renamed.filter(|ban| ban[..ban.len() - 1].iter().all(is_ruled)).inspect(|ban| turns.ban(ban));
+            if let Some(ban) = renamed.filter(|ban| ban[..ban.len() - 1].iter().all(is_ruled)) {
+                turns.ban(&ban);
+            }
         }
         let mut options = Options::default();
         (options.ends, options.turns, options.effort) = (Ends { start, end: End::Start }, turns, effort);
@@ -69,7 +72,7 @@ impl Excerpt {
     }
 
     /// The tasks in the order of the best single route, each with a way in its direction, and that route's bound.
-    pub fn solve(&self, instance: &Instance) -> Result<(Vec<(u32, u32)>, i64), Error> {
+    pub fn solve(&self, instance: &Instance) -> Result<(Day, Cost), Error> {
         let solution = cpp_mixed::solve(&self.graph, &self.options)?;
         let visit = |step: &cpp_graph::Step| {
             let task = instance.task_of[self.links[step.link.index()].index()]?;

@@ -121,6 +121,14 @@ impl<'j> Instance<'j> {
         self.ways[way as usize].cost.min(FAR)
     }
 
+    /// The cost of driving a way without serving or emptying.
+    pub fn passing_cost(&self, way: u32) -> Cost {
+        self.ways[way as usize]
+            .pass
+            .and_then(|pass| self.job.graph[pass.link].passing_cost(pass.direction))
+            .unwrap_or(0)
+    }
+
     /// The least time from one way to another with an emptying between, and the dump's way. Where vehicles are never
     /// emptied, the plain distance.
     pub fn via_dump(&self, from: u32, to: u32) -> (Cost, Option<u32>) {

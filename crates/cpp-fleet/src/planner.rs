@@ -7,18 +7,25 @@ use cpp_graph::{Cost, Step};
 use cpp_mixed::{Effort, Progress};
 use tracing::info_span;
 
-use crate::annealing::Annealer;
+use crate::annealing::{Annealer, Score};
 use crate::bound::ring_bound;
 use crate::excerpt::Excerpt;
 use crate::instance::{DEPOT, Instance};
 use crate::schedule::{Day, NONE};
 use crate::split::{split, split_evenly};
 use crate::territories::territories;
-use crate::{Error, Job, Options, Plan, Territories, VehicleRoute};
+use crate::{Error, Fleet, Job, Options, Plan, Territories, VehicleRoute};
 
 /// The most that territories may add by default, in percent.
 const CHEAP_PREMIUM: f64 = 2.0;
 const ITERATIONS_AN_EPOCH: u64 = 1000;
+/// The fixed effort. The second part lets small jobs be searched more thoroughly.
+const ITERATIONS_A_TASK: u64 = 10;
+const ITERATIONS_FOR_ALL: u64 = 150_000;
+/// Temperatures in typical costs, where there are this many iterations for each task.
+const HOTTEST: f64 = 1.6;
+const COLDEST: f64 = 0.07;
+const ITERATIONS_FOR_FULL_HEAT: f64 = 1000.0;
 
 impl Job<'_> {
     /// Plans routes that serve every required link once, and verifies them.
@@ -37,7 +44,7 @@ impl Clock<'_> {
     /// The effort for a single route that only prepares the search: it ends at `gap`, or at `share` of the time limit.
     fn for_single_route(&self, gap: f64, share: f64) -> Effort {
         let mut effort = Effort::default();
-        (effort.seed, effort.cancel) = (self.effort.seed, cpp_mixed::Cancel::default());
+        effort.seed = self.effort.seed;
         let (own, outer, deadline) = (
             effort.cancel.clone(),
             self.effort.cancel.clone(),
@@ -86,19 +93,21 @@ fn plan(job: Job, wanted: Territories, clock: &Clock) -> Result<Plan, Error> {
     let loose = Annealer::new(instance, gauge, &days, None, clock.effort.seed);
     let wants_territories = wanted != Territories::Never && days.len() > 1;
     let day_length = if fleet.is_balanced() { loose.score.2 } else { instance.shift };
+    // Territories cannot be cut to fill every shift to the minute.
+    let shifts = (loose.score.3 as f64 / instance.shift.max(1) as f64 * 1.01).ceil() as usize;
+    let count = if fleet.shift.is_some() { shifts.min(most) } else { most };
     let compact = wants_territories.then(|| {
         info_span!("territories")
-            .in_scope(|| territories(instance, &order, day_length, &clock.for_single_route(0.5, 0.5)))
+            .in_scope(|| territories(instance, &order, count, day_length, &clock.for_single_route(0.5, 0.5)))
     });
     let compact = compact.transpose()?;
     let (other_days, map) = compact.as_ref().map_or((&days, None), |(days, map)| (days, Some(map)));
     let mut searches = [loose, Annealer::new(instance, instance.gauge(), other_days, map, !clock.effort.seed)];
-    info_span!("ruin and recreate").in_scope(|| anneal(instance, &mut searches, lower_bound, clock));
+    info_span!("ruin and recreate").in_scope(|| anneal(instance, &mut searches, lower_bound, wanted, clock));
 
     let results = searches.each_mut().map(Annealer::finish);
     let [first, second] = searches.each_ref().map(|search| search.score);
-    let measure = |score: crate::annealing::Score| if fleet.is_balanced() { score.2 } else { score.3 }.max(1) as f64;
-    let premium = (map.is_some() && first.0 + second.0 == 0).then(|| 100.0 * (measure(second) / measure(first) - 1.0));
+    let premium = map.and(premium(fleet, first, second));
     let is_worth_it = premium.is_some_and(|premium| wanted == Territories::Always || premium <= CHEAP_PREMIUM);
     let takes_second = second < first || is_worth_it && second.1 <= first.1;
     let (days, absent) = &results[usize::from(takes_second)];
@@ -113,6 +122,12 @@ fn plan(job: Job, wanted: Territories, clock: &Clock) -> Result<Plan, Error> {
     Ok(Plan { has_territories: takes_second && map.is_some(), territory_premium: premium, ..plan })
 }
 
+/// How many percent longer the second plan takes than the first, if neither leaves a task out.
+fn premium(fleet: &Fleet, first: Score, second: Score) -> Option<f64> {
+    let measure = |score: Score| if fleet.is_balanced() { score.2 } else { score.3 }.max(1) as f64;
+    (first.0 + second.0 == 0).then(|| 100.0 * (measure(second) / measure(first) - 1.0))
+}
+
 /// The fewest shifts that the work is proved to take.
 fn least_routes(instance: &Instance, lower_bound: Cost) -> Option<usize> {
     let (fleet, load) = (instance.job.fleet, instance.tasks.iter().map(|task| task.demand.unsigned_abs()).sum::<u64>());
@@ -123,9 +138,9 @@ fn least_routes(instance: &Instance, lower_bound: Cost) -> Option<usize> {
 }
 
 /// Cools both searches over the time left, or else over a number of iterations about linear in the tasks.
-fn anneal(instance: &Instance, searches: &mut [Annealer; 2], lower_bound: Cost, clock: &Clock) {
+fn anneal(instance: &Instance, searches: &mut [Annealer; 2], lower_bound: Cost, wanted: Territories, clock: &Clock) {
     let (tasks, fleet) = (instance.tasks.len() as u64, instance.job.fleet);
-    let epochs = (25 * tasks + (2000 * tasks).min(250_000)).div_ceil(ITERATIONS_AN_EPOCH);
+    let epochs = (ITERATIONS_A_TASK * tasks + (1000 * tasks).min(ITERATIONS_FOR_ALL)).div_ceil(ITERATIONS_AN_EPOCH);
     let (began, time) = (Instant::now(), clock.time_left());
     for epoch in 0.. {
         let done = time.map_or(epoch as f64 / epochs as f64, |time| began.elapsed().as_secs_f64() / time.as_secs_f64());
@@ -149,13 +164,13 @@ fn anneal(instance: &Instance, searches: &mut [Annealer; 2], lower_bound: Cost, 
         } else {
             epochs as f64
         };
-        let warmth = (expected * ITERATIONS_AN_EPOCH as f64 / tasks as f64 / 1000.0).min(1.0).sqrt();
-        let (hottest, coldest) = (1.0 * warmth, 0.03);
+        let warmth = (expected * ITERATIONS_AN_EPOCH as f64 / tasks as f64 / ITERATIONS_FOR_FULL_HEAT).min(1.0).sqrt();
+        let (hottest, coldest) = (HOTTEST * warmth, COLDEST * warmth.max(0.3));
         let heat = hottest.max(coldest) * (coldest / hottest.max(coldest)).powf(done);
         let [first, second] = searches;
         rayon::join(|| first.run(ITERATIONS_AN_EPOCH, heat), || second.run(ITERATIONS_AN_EPOCH, heat));
-        if epoch % 50 == 0 {
-            tracing::debug!(first = ?first.score, second = ?second.score, "epoch");
+        if wanted == Territories::IfCheap && premium(fleet, first.score, second.score) > Some(0.75 * CHEAP_PREMIUM) {
+            second.loosen();
         }
     }
 }
@@ -180,11 +195,19 @@ fn driven(instance: &Instance, day: &Day) -> Option<VehicleRoute> {
 /// the day is cut there, into as many routes of like length as there are vehicles.
 fn shared_out(job: &Job, routes: Vec<VehicleRoute>) -> Vec<VehicleRoute> {
     let fleet = job.fleet;
-    let ([day], None, false) = (&routes[..], fleet.shift, fleet.is_balanced()) else { return routes };
+    if fleet.shift.is_some() || fleet.is_balanced() {
+        return routes;
+    }
+    let pieces = fleet.vehicles.map_or(usize::MAX, |vehicles| vehicles / routes.len().max(1));
+    routes.iter().flat_map(|day| cut_at_depot(job, day, pieces)).collect()
+}
+
+fn cut_at_depot(job: &Job, day: &VehicleRoute, most: usize) -> Vec<VehicleRoute> {
+    let fleet = job.fleet;
     let (steps, last_unload) = (&day.route.steps, day.unloads.last().copied());
     let is_at_home = |&&step: &&usize| steps[step].ends(job.graph).1 == fleet.depot && Some(step) != last_unload;
     let ends: Vec<usize> = day.unloads.iter().filter(is_at_home).map(|&step| step + 1).chain([steps.len()]).collect();
-    let count = fleet.vehicles.unwrap_or(usize::MAX).min(ends.len());
+    let count = most.min(ends.len());
     let mut start = 0;
     let mut piece = |end: usize| {
         let range = std::mem::replace(&mut start, end)..end;

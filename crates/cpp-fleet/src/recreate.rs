@@ -10,6 +10,9 @@ use crate::distances::{FAR, Gauge};
 use crate::instance::Instance;
 use crate::schedule::{NONE, Schedule};
 
+/// More are tried only while no place has room.
+const NEIGHBOURS_TRIED: usize = 12;
+
 /// With no more depot visits and emptyings than this, the places beside them are tried for every task.
 const FEW_STOPS: usize = 40;
 /// With no more tasks than this, a new trip is tried for every task.
@@ -43,16 +46,20 @@ pub fn recreate(
         _ => pending.sort_by_key(|id| task(id).alone),
     }
     for task in pending {
-        let mut finder = Finder { instance, gauge, schedule, objective, task, best: None };
-        finder.try_trips(random);
-        if finder.best.is_none()
-            || finder.schedule.task_count <= FEW_TASKS
-            || objective.is_balanced()
-            || random.u8(..) < 4
-        {
-            finder.try_new_trips();
+        let mut best = find(instance, gauge, schedule, objective, task, random);
+        // A task far from all others has no distances at hand. They are worth a search only when the plan is first built.
+        if best.is_none() && most == usize::MAX && !instance.distances.is_whole() {
+            let present =
+                instance.tasks[task as usize].neighbours.iter().copied().filter(|&other| schedule[other].route != NONE);
+            for other in present.take(2).chain(schedule.routes().take(1).map(|route| schedule[route].before)) {
+                for way in instance.tasks[task as usize].ways.clone() {
+                    gauge.exact(schedule[other].way, way);
+                    gauge.exact(way, schedule[schedule[other].after].way);
+                }
+            }
+            best = find(instance, gauge, schedule, objective, task, random);
         }
-        match finder.best {
+        match best {
             Some(Insertion { way, after, dump, .. }) => {
                 let after = dump.map_or(after, |dump| schedule.open_trip(instance, gauge, dump, after));
                 schedule.insert(instance, gauge, task, way, after);
@@ -62,30 +69,53 @@ pub fn recreate(
     }
 }
 
+fn find(
+    instance: &Instance,
+    gauge: &Gauge,
+    schedule: &Schedule,
+    objective: &Objective,
+    task: u32,
+    random: &mut Rng,
+) -> Option<Insertion> {
+    let is_tiny = schedule.task_count <= FEW_TASKS;
+    // With few places to choose from, always taking the best leaves too little to chance.
+    let blinks = if is_tiny { random.u8(..160) } else { 3 };
+    let wants_new_trip = is_tiny || objective.is_balanced() || random.u8(..) < 4;
+    let mut finder = Finder { instance, gauge, schedule, objective, task, blinks, random, best: None };
+    finder.try_trips();
+    if wants_new_trip || finder.best.is_none() {
+        finder.try_new_trips();
+    }
+    finder.best
+}
+
 struct Finder<'a> {
     instance: &'a Instance<'a>,
     gauge: &'a Gauge<'a>,
     schedule: &'a Schedule,
     objective: &'a Objective<'a>,
     task: u32,
+    /// How many in 256 of the better places are overlooked.
+    blinks: u8,
+    random: &'a mut Rng,
     best: Option<Insertion>,
 }
 
 impl Finder<'_> {
-    fn try_trips(&mut self, random: &mut Rng) {
+    fn try_trips(&mut self) {
         let (schedule, task) = (self.schedule, &self.instance.tasks[self.task as usize]);
-        let mut try_before = |finder: &mut Self, after: u32| {
+        let try_before = |finder: &mut Self, after: u32| {
             let has_room = schedule
                 .load_before(finder.instance, after)
                 .is_some_and(|load| task.demand <= finder.instance.capacity - load);
-            if has_room && random.u8(..) >= 3 {
+            if has_room {
                 finder.try_before(after);
             }
         };
         let present = task.neighbours.iter().filter(|&&other| schedule[other].route != NONE);
-        let enough = 16;
+
         for (rank, &other) in present.enumerate() {
-            if rank >= enough && self.best.is_some() {
+            if rank >= NEIGHBOURS_TRIED && self.best.is_some() {
                 break;
             }
             try_before(self, other);
@@ -135,7 +165,7 @@ impl Finder<'_> {
         let route = self.schedule[after].route;
         if added < FAR / 2 && added <= self.instance.shift - self.schedule[route].total {
             let price = self.objective.price(self.schedule, route, self.task, added);
-            if self.best.is_none_or(|best| price < best.price) {
+            if self.best.is_none_or(|best| price < best.price && self.random.u8(..) >= self.blinks) {
                 self.best = Some(Insertion { price, way, after, dump });
             }
         }

@@ -6,20 +6,24 @@ use crate::distances::Gauge;
 use crate::instance::Instance;
 use crate::schedule::{NONE, Schedule};
 
-pub fn ruin(instance: &Instance, gauge: &mut Gauge, schedule: &mut Schedule, random: &mut Rng) {
+const MOST_STRINGS: usize = 3;
+const LONGEST_STRING: usize = 10;
+
+/// Ruins round the task `near`, or round one that is absent.
+pub fn ruin(instance: &Instance, gauge: &Gauge, schedule: &mut Schedule, near: u32, random: &mut Rng) {
     let left_out = schedule.absent.get(random.usize(..2 * schedule.absent.len() + 1)).copied();
-    let centre = left_out.unwrap_or_else(|| random.u32(..schedule.task_count));
-    let longest = 10;
+    let centre = left_out.unwrap_or(near);
+
     // A trip that passes a place twice has two strings there, and they may be worth exchanging.
-    let (strings, may_repeat) = (random.usize(1..=3), random.f32() < 0.5);
+    let (strings, may_repeat) = (random.usize(1..=MOST_STRINGS), random.bool());
     let mut ruined = Vec::with_capacity(strings);
     for &task in std::iter::once(&centre).chain(&instance.tasks[centre as usize].neighbours) {
         if schedule[task].route == NONE || !may_repeat && ruined.contains(&schedule[task].trip) {
             continue;
         }
         ruined.push(schedule[task].trip);
-        let length = random.usize(1..=longest);
-        let kept = if random.bool() { 0 } else { random.usize(1..=longest) };
+        let length = random.usize(1..=LONGEST_STRING);
+        let kept = if random.bool() { 0 } else { random.usize(1..=LONGEST_STRING) };
         let mut first = task;
         for _ in 0..random.usize(..length + kept) {
             first = Some(schedule[first].before).filter(|&before| schedule.is_task(before)).unwrap_or(first);

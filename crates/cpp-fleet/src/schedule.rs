@@ -5,7 +5,7 @@
 
 use cpp_graph::Cost;
 
-use crate::distances::Gauge;
+use crate::distances::{FAR, Gauge};
 use crate::instance::{DEPOT, Instance};
 
 pub const NONE: u32 = u32::MAX;
@@ -23,7 +23,7 @@ pub struct Visit {
     pub route: u32,
     /// The emptying that ends a task's trip, or the depot visit where there is none.
     pub trip: u32,
-    /// The distance from the visit before.
+    /// The length of a path from the visit before: the shortest, unless that is far and was not searched for.
     pub gap: Cost,
     /// At an emptying, the trip's load. At a depot visit, the route's duration.
     pub total: i64,
@@ -130,8 +130,9 @@ impl Schedule {
         &mut self.visits[visit as usize]
     }
 
-    fn connect(&mut self, gauge: &mut Gauge, before: u32, after: u32) {
-        let gap = if before == after { 0 } else { gauge.exact(self[before].way, self[after].way) };
+    /// `detour` is the length of some path between the two, to make do with where the shortest is not at hand.
+    fn connect(&mut self, gauge: &Gauge, before: u32, after: u32, detour: Cost) {
+        let gap = if before == after { 0 } else { gauge.known(self[before].way, self[after].way).min(detour) };
         let (route, change) = (self[after].route, gap - self[after].gap);
         self.edit(before).after = after;
         let next = self.edit(after);
@@ -139,16 +140,16 @@ impl Schedule {
         self.edit(route).total += change;
     }
 
-    fn link_in(&mut self, instance: &Instance, gauge: &mut Gauge, visit: u32, way: u32, trip: u32, after: u32) {
+    fn link_in(&mut self, instance: &Instance, gauge: &Gauge, visit: u32, way: u32, trip: u32, after: u32) {
         let Visit { before, route, .. } = self[after];
         *self.edit(visit) = Visit { way, route, trip, ..UNUSED };
         self.edit(route).total += instance.cost(way);
-        self.connect(gauge, before, visit);
-        self.connect(gauge, visit, after);
+        self.connect(gauge, before, visit, FAR);
+        self.connect(gauge, visit, after, FAR);
     }
 
     /// Puts a task in before a visit, in that visit's trip.
-    pub fn insert(&mut self, instance: &Instance, gauge: &mut Gauge, task: u32, way: u32, after: u32) {
+    pub fn insert(&mut self, instance: &Instance, gauge: &Gauge, task: u32, way: u32, after: u32) {
         let trip = self[after].trip;
         self.link_in(instance, gauge, task, way, trip, after);
         if !instance.dumps.is_empty() {
@@ -157,21 +158,22 @@ impl Schedule {
     }
 
     /// Puts an emptying in before a visit that begins a trip or ends a route, and returns it. A task must follow.
-    pub fn open_trip(&mut self, instance: &Instance, gauge: &mut Gauge, dump: u32, after: u32) -> u32 {
+    pub fn open_trip(&mut self, instance: &Instance, gauge: &Gauge, dump: u32, after: u32) -> u32 {
         let emptying = self.spare_emptying();
         self.link_in(instance, gauge, emptying, dump, emptying, after);
         emptying
     }
 
     /// Takes out the tasks from `first` to `last` of one trip, and its emptying if they were all of it.
-    pub fn remove(&mut self, instance: &Instance, gauge: &mut Gauge, first: u32, last: u32) {
+    pub fn remove(&mut self, instance: &Instance, gauge: &Gauge, first: u32, last: u32) {
         let (Visit { before, route, trip, .. }, mut after) = (self[first], self[last].after);
         if trip != route && after == trip && !self.is_task(before) {
             after = self[trip].after;
         }
-        let (mut visit, mut saved, mut unloaded) = (first, 0, 0);
+        let (mut visit, mut saved, mut unloaded, mut detour) = (first, 0, 0, self[after].gap);
         while visit != after {
             saved += self[visit].gap + instance.cost(self[visit].way);
+            detour += self[visit].gap + instance.passing_cost(self[visit].way);
             if self.is_task(visit) {
                 unloaded += instance.tasks[visit as usize].demand;
                 self.absent.push(visit);
@@ -183,7 +185,7 @@ impl Schedule {
         if trip != route {
             self.edit(trip).total -= unloaded;
         }
-        self.connect(gauge, before, after);
+        self.connect(gauge, before, after, detour);
     }
 
     /// The route that a task was in at the last [`Schedule::keep`].

@@ -20,19 +20,21 @@ use crate::split::longest_day;
 
 /// A territory's route may use the streets this many typical links beyond it.
 const MARGIN: f64 = 8.0;
+/// Loops are taken out in rounds, of at most this many moves.
+const LOOP_LENGTHS: [usize; 8] = [2, 4, 6, 9, 13, 20, 30, 45];
 
 /// How far each task lies outside each territory.
 pub struct Map {
     distances: Vec<Vec<f32>>,
-    /// What a unit of that distance costs.
-    pull: f32,
+
+    spare: f64,
 }
 
 impl Map {
-    /// A spare vehicle has no territory, and may go anywhere.
+    /// A spare vehicle has no territory, and is as far from every task.
     #[inline]
-    pub fn straying(&self, territory: usize, task: u32) -> f64 {
-        self.distances.get(territory).map_or(0.0, |distances| (distances[task as usize] * self.pull).into())
+    pub fn distance(&self, territory: usize, task: u32) -> f64 {
+        self.distances.get(territory).map_or(self.spare, |distances| distances[task as usize].into())
     }
 }
 
@@ -42,18 +44,17 @@ struct Lot {
     work: f64,
 }
 
-/// A route for each territory, as far as a shift goes. `single` is the order of the whole job's single route, and
+/// A route for each of `count` territories, as far as a shift goes. `single` is the order of the whole job's single route, and
 /// `day_length` what a route is expected to take.
 pub fn territories(
     instance: &Instance,
     single: &[(u32, u32)],
+    count: usize,
     day_length: Cost,
     effort: &Effort,
 ) -> Result<(Vec<Day>, Map), Error> {
     let mut lots = lots(instance, &mut instance.gauge(), single, day_length);
-    let (fleet, work) = (instance.job.fleet, lots.iter().map(|lot| lot.work).sum::<f64>());
-    let count = if fleet.is_balanced() { usize::MAX } else { (work * 1.04).ceil() as usize };
-    let count = count.min(fleet.vehicles.unwrap_or(usize::MAX)).clamp(1, lots.len());
+    let count = count.clamp(1, lots.len());
 
     let (mut pending, mut parts) = (vec![(&mut lots[..], count)], Vec::new());
     while let Some((lots, count)) = pending.pop() {
@@ -68,7 +69,7 @@ pub fn territories(
     let routed: Vec<(Day, Vec<f32>)> =
         parts.par_iter().map(|tasks| route(instance, tasks, effort)).collect::<Result<_, _>>()?;
     let (days, distances) = routed.into_iter().unzip();
-    Ok((days, Map { distances, pull: 0.3 }))
+    Ok((days, Map { spare: 4.0 * MARGIN * instance.typical_cost(), distances }))
 }
 
 fn distances_from(instance: &Instance, sources: impl Iterator<Item = NodeId>) -> Search {
@@ -115,7 +116,7 @@ fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], day_lengt
 
     let mut groups: Vec<Vec<u32>> = Vec::new();
     let mut came_by = vec![None; graph.node_count()];
-    for longest in [2, 4, 6, 9, 13, 20, 30, 45, 70].into_iter().filter(|&longest| longest <= 45) {
+    for longest in LOOP_LENGTHS {
         for start in graph.nodes() {
             while let Some(tasks) = take_loop(&mut exits, &mut came_by, start, longest) {
                 groups.extend((!tasks.is_empty()).then_some(tasks));
@@ -175,7 +176,7 @@ fn route(instance: &Instance, tasks: &[u32], effort: &Effort) -> Result<(Day, Ve
     };
     let first = (0..order.len()).min_by_key(added).unwrap_or(0);
     order.rotate_left(first);
-    let (day, count) = longest_day(instance, &mut gauge, &order, instance.shift);
-    tracing::debug!(tasks = tasks.len(), routed = order.len(), count, "territory");
+    let (day, _) = longest_day(instance, &mut gauge, &order, instance.shift);
+
     Ok((day, (0..instance.tasks.len() as u32).map(|task| distance(instance.ends(task))).collect()))
 }

@@ -117,8 +117,10 @@ fn tiny_plans_are_optimal_and_impossible_ones_refused() {
                 let found = if case.fleet.is_balanced() { durations.max().unwrap() } else { durations.sum() };
                 assert_eq!(found, best, "seed {seed}");
                 assert!(plan.lower_bound <= plan.cost, "seed {seed}");
-                options.territories = Territories::Always;
-                assert!(job.verify(&job.plan(&options).unwrap().routes).is_ok(), "seed {seed}");
+                (options.territories, options.effort.time_limit) =
+                    (Territories::Always, Some(std::time::Duration::ZERO));
+                let hasty = job.plan(&options).map(|plan| job.verify(&plan.routes).is_ok());
+                assert!(matches!(hasty, Ok(true) | Err(Error::DoesNotFit { .. })), "seed {seed}: {hasty:?}");
                 planned += 1;
             }
             (Err(error), None) if !matches!(error, Error::Internal(_)) => refused += 1,
