@@ -18,7 +18,7 @@ pub struct Found {
 }
 
 pub fn solve(graph: &Graph, reach: &Reach, options: &Options, watch: &Watch) -> Result<Found, Error> {
-    let reduction = info_span!("reduce").in_scope(|| reduce(graph, reach))?;
+    let reduction = info_span!("reduce").in_scope(|| reduce(graph, reach, watch))?;
     let (instance, grid) = (Instance::new(&reduction.model), bound::grid_for(graph));
 
     // MIXED A runs beside the first route, so that its guarantee of 5/3 carries over. Without both kinds of link the
@@ -55,7 +55,7 @@ pub fn solve(graph: &Graph, reach: &Reach, options: &Options, watch: &Watch) -> 
 }
 
 /// The model, with a jump from the route's end to its start that makes every route a closed one.
-fn reduce(graph: &Graph, reach: &Reach) -> Result<Reduction, Error> {
+fn reduce(graph: &Graph, reach: &Reach, watch: &Watch) -> Result<Reduction, Error> {
     // Where the route may stop anywhere, it need not come back out of a dead end, so no task's end is reduced away.
     let mut anchors = vec![false; graph.node_count()];
     reach.starts.iter().chain(&reach.finishes).for_each(|node| anchors[node.index()] = true);
@@ -65,7 +65,7 @@ fn reduce(graph: &Graph, reach: &Reach) -> Result<Reduction, Error> {
             .filter(|(_, link)| link.required)
             .for_each(|(_, link)| [link.from, link.to].iter().for_each(|end| anchors[end.index()] = true));
     }
-    let usable = pruning::useful_links(graph, &reach.usable, &reach.named);
+    let usable = pruning::useful_links(graph, &reach.usable, &reach.named, &|| watch.must_stop());
     let (mut reduction, renamed) = Reduction::new(graph, &usable, &anchors)?;
     let model = &mut reduction.model;
     let mut gather = |choices: &[NodeId], road: fn(NodeId, NodeId) -> Link| -> Result<Option<NodeId>, Error> {

@@ -8,14 +8,17 @@ use cpp_graph::{Adjacency, Directions, Graph, LinkId, NodeId};
 use cpp_paths::Search;
 use rayon::prelude::*;
 
+use crate::watch::Stop;
+
 /// The searches may settle this many nodes in all, or this many for each node of the graph. Where they would need
 /// more, the stops are spread so widely that little could be left out.
 const SETTLING_ALLOWED: usize = 30_000_000;
 const SETTLING_A_NODE: usize = 20;
 const SAMPLES: usize = 8;
 
-/// Which links to keep: the required ones, and the usable ones on the paths between stops, `named` included.
-pub fn useful_links(graph: &Graph, usable: &[bool], named: &[NodeId]) -> Vec<bool> {
+/// Which links to keep: the required ones, and the usable ones on the paths between stops, `named` included. If told to
+/// stop, it keeps all that are usable.
+pub fn useful_links(graph: &Graph, usable: &[bool], named: &[NodeId], stop: Stop) -> Vec<bool> {
     let mut is_stop = vec![false; graph.node_count()];
     for (_, link) in graph.links().filter(|(_, link)| link.required) {
         (is_stop[link.from.index()], is_stop[link.to.index()]) = (true, true);
@@ -43,10 +46,13 @@ pub fn useful_links(graph: &Graph, usable: &[bool], named: &[NodeId]) -> Vec<boo
     }
     let walk_all = |sources: &[NodeId]| {
         let mut walker = Walker::new(graph);
-        sources.iter().for_each(|&source| _ = walker.walk(&paths, &forward, source, &[]));
+        sources.iter().take_while(|_| !stop()).for_each(|&source| _ = walker.walk(&paths, &forward, source, &[]));
         walker.kept
     };
     let kept: Vec<Vec<bool>> = sources.par_chunks(sources.len().div_ceil(8).max(1)).map(walk_all).collect();
+    if stop() {
+        return usable.to_vec();
+    }
     let is_kept = |id: usize| walker.kept[id] || kept.iter().any(|kept| kept[id]);
     graph.links().map(|(id, link)| link.required || is_kept(id.index())).collect()
 }

@@ -45,7 +45,8 @@ pub fn unservable_with_turns(graph: &Graph, turns: &Turns, ends: Ends) -> Result
 
 pub(crate) fn solve(graph: &Graph, options: &Options, watch: &Watch) -> Result<Found, Error> {
     let span = info_span!("lanes").entered();
-    let translation = Translation::new(graph, Lanes::new(graph, &options.turns, options.ends)?, options.ends)?;
+    let translation =
+        Translation::new(graph, Lanes::new(graph, &options.turns, options.ends)?, options.ends, &|| watch.must_stop())?;
     let instance = Instance::new(&translation.model);
     drop(span);
     tracing::debug!(

@@ -6,6 +6,7 @@ use super::lanes::Lanes;
 use crate::lists::Lists;
 use crate::model::{Junctions, Model, Plan, Task, Way};
 use crate::routing::cycles;
+use crate::watch::Stop;
 use crate::{Ends, Error, pruning};
 
 pub struct Translation {
@@ -15,7 +16,7 @@ pub struct Translation {
 }
 
 impl Translation {
-    pub fn new(graph: &Graph, mut lanes: Lanes, ends: Ends) -> Result<Self, Error> {
+    pub fn new(graph: &Graph, mut lanes: Lanes, ends: Ends, stop: Stop) -> Result<Self, Error> {
         let safe = lanes.safe_lanes(graph, ends)?;
         if let Some(&link) = lanes.stranded(graph, &safe).first() {
             return Err(Error::Unservable(link));
@@ -34,7 +35,7 @@ impl Translation {
             .for_each(|lane| lanes.arcs.set_required(LinkId::new(lane), false));
         let hubs = lanes.hubs.into_iter().flat_map(<[NodeId; 2]>::from);
         let named: Vec<NodeId> = hubs.chain(visits.iter().map(|&lane| lanes.arcs[lane].to)).collect();
-        let kept = pruning::useful_links(&lanes.arcs, &usable, &named);
+        let kept = pruning::useful_links(&lanes.arcs, &usable, &named, stop);
 
         let mut builder = Builder::new(&lanes, &kept, &named);
         let mut passes = Vec::new();
