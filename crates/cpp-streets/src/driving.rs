@@ -78,6 +78,7 @@ pub enum TrafficSide {
 /// What each kind of turn costs. A street that bends where there is no other way to go costs nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct AngleCosts {
     /// Going straight on at a junction.
     pub straight: f64,
@@ -104,15 +105,4 @@ pub struct DrivingRules {
     pub turn_seconds: AngleCosts,
     /// Its top speed while serving a street, in km/h.
     pub collecting_speed: Option<f64>,
-}
-
-impl DrivingRules {
-    /// The habits of a refuse truck.
-    pub const TRUCK: Self = Self {
-        u_turns: UTurns::Avoid,
-        traffic_side: TrafficSide::Right,
-        turn_metres: AngleCosts { straight: 0.0, near_side: 5.0, far_side: 12.0, u_turn: 30.0 },
-        turn_seconds: AngleCosts { straight: 0.0, near_side: 4.0, far_side: 10.0, u_turn: 30.0 },
-        collecting_speed: Some(8.0),
-    };
 }

@@ -12,8 +12,7 @@ const METRES_PER_DEGREE: f64 = 111_195.0;
 
 /// What a driver does between one link and the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TurnKind {
+pub(crate) enum TurnKind {
     /// Follows a street where no other meets it, or where its shape is not known.
     Follow,
     /// Goes straight on at a junction, or stays on a roundabout.
@@ -28,7 +27,7 @@ pub enum TurnKind {
 
 /// Tells a network's turns apart.
 #[derive(Clone, Debug)]
-pub struct Junctions<'a> {
+pub(crate) struct Junctions<'a> {
     network: &'a Network,
     /// For each link and direction, the heading on setting out: degrees anticlockwise from east.
     headings: Vec<[Option<f64>; 2]>,
@@ -70,7 +69,7 @@ impl<'a> Junctions<'a> {
     }
 
     /// Whether the only way on from this pass is back along its link.
-    pub fn is_dead_end(&self, pass: Pass) -> bool {
+    pub(crate) fn is_dead_end(&self, pass: Pass) -> bool {
         let graph = self.network.graph();
         self.counts[pass.ends(graph).1.index()].1 == usize::from(graph[pass.link].is_two_way())
     }
@@ -78,7 +77,7 @@ impl<'a> Junctions<'a> {
 
 impl AngleCosts {
     /// What a kind of turn costs where traffic keeps to this side.
-    pub fn of(&self, kind: TurnKind, side: TrafficSide) -> f64 {
+    pub(crate) fn of(&self, kind: TurnKind, side: TrafficSide) -> f64 {
         match (kind, side) {
             (TurnKind::Follow, _) => 0.0,
             (TurnKind::Straight, _) => self.straight,

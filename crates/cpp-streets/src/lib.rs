@@ -26,7 +26,7 @@ pub use cpp_mixed::{Algorithm, Cancel, Certificate, CertificateError, Effort, En
 pub use directions::{Guide, Instruction, Manoeuvre, directions};
 pub use driving::{AngleCosts, DrivingRules, Restriction, RestrictionKind, TrafficSide, TurnCost, TurnError, UTurns};
 pub use error::{SolveError, SolveErrorKind};
-pub use junctions::{Junctions, TurnKind};
+use junctions::{Junctions, TurnKind};
 pub use network::{Network, NetworkBuilder};
 pub use place::{Place, PlaceError};
 pub use problem::Problem;

@@ -68,20 +68,11 @@ pub struct Skipped {
 }
 
 impl Network {
-    /// The required links that lie outside the main strongly connected part, in order.
-    ///
-    /// Turn rules play no part here: see [`Problem::skipped`](crate::Problem::skipped).
-    /// The main part is the depot's, or else the one whose required links cost most.
-    pub fn unreachable_links(&self) -> Vec<Skipped> {
-        let ends = Ends { start: self.depot(), ..Ends::default() };
-        self.unservable_links(ends).expect("the depot is a node, and leads to itself")
-    }
-
     /// The required links that a route with exactly these ends leaves out, in order, if it serves all it can by cost.
     ///
     /// # Errors
     /// If an end is not in the network, or the start does not lead to the end.
-    pub fn unservable_links(&self, ends: Ends) -> Result<Vec<Skipped>, SolveError> {
+    pub(crate) fn unservable_links(&self, ends: Ends) -> Result<Vec<Skipped>, SolveError> {
         let found = cpp_mixed::unservable(self.graph(), ends).map_err(|error| SolveError::of_ends(self, &error))?;
         let skipped =
             |(link, obstacle)| Skipped { link, reason: SkipReason::new(obstacle, ends.is_closed()), side: None };

@@ -74,7 +74,7 @@ impl Street {
     };
 
     /// How fast it is driven in a direction when not served, in km/h.
-    pub fn speed_towards(&self, direction: Direction) -> Option<f64> {
+    pub(crate) fn speed_towards(&self, direction: Direction) -> Option<f64> {
         self.reverse_speed.filter(|_| direction != Direction::Forward).or(self.speed)
     }
 }

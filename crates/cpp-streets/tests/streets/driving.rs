@@ -5,13 +5,21 @@ use std::collections::{BinaryHeap, HashSet};
 
 use cpp_graph::{Direction, Link, LinkId, NodeId, Pass};
 use cpp_streets::{
-    District, DrivingRules, End, Ends, Junctions, Minimize, Network, NetworkBuilder, OnUnreachable, Options, Position,
-    Problem, Restriction, RestrictionKind, SkipReason, SolveErrorKind, Street, Terms, TrafficSide, TurnCost, TurnKind,
-    UTurns, Unit, solve, solve_districts,
+    District, DrivingRules, End, Ends, Minimize, Network, NetworkBuilder, OnUnreachable, Options, Position, Problem,
+    Restriction, RestrictionKind, SkipReason, SolveErrorKind, Street, Terms, TrafficSide, TurnCost, UTurns, Unit,
+    solve, solve_districts,
 };
 
 fn forward(link: usize) -> Pass {
     Pass { link: LinkId::new(link), direction: Direction::Forward }
+}
+
+fn truck() -> DrivingRules {
+    let mut rules = DrivingRules::default();
+    (rules.u_turns, rules.collecting_speed, rules.turn_seconds.u_turn) = (UTurns::Avoid, Some(8.0), 30.0);
+    let metres = &mut rules.turn_metres;
+    (metres.straight, metres.near_side, metres.far_side, metres.u_turn) = (1.0, 5.0, 12.0, 30.0);
+    rules
 }
 
 /// Two-way blocks of 100 m, driven at 36 km/h.
@@ -34,20 +42,15 @@ fn grid(columns: usize, rows: usize) -> NetworkBuilder {
 #[test]
 fn a_turn_costs_by_its_side_and_a_bend_costs_nothing() {
     let mut builder = grid(3, 2);
-    builder.set_driving_rules(DrivingRules::TRUCK);
+    builder.set_driving_rules(truck());
     let network = builder.build();
     // Eastward along the southern street: links 0 and 1. Northward: 4 from its middle, 6 from its end.
     let turns = [(0, 1), (0, 4), (1, 6)].map(|(from, to)| (forward(from), forward(to)));
-    let junctions = Junctions::new(&network);
-    assert_eq!(
-        turns.map(|(from, to)| junctions.kind(from, to)),
-        [TurnKind::Straight, TurnKind::Left, TurnKind::Follow]
-    );
     for (side, left_turn) in [(TrafficSide::Right, 12), (TrafficSide::Left, 5)] {
         let mut terms = Terms::default();
         terms.traffic_side = Some(side);
         let problem = Problem::pose(&network, &terms, Ends::default(), None).unwrap();
-        assert_eq!(turns.map(|(from, to)| problem.turns().cost(from, to)), [Some(0), Some(left_turn), Some(0)]);
+        assert_eq!(turns.map(|(from, to)| problem.turns().cost(from, to)), [Some(1), Some(left_turn), Some(0)]);
         assert_eq!(problem.turns().cost(forward(0), forward(0).reversed()), None);
     }
 }
@@ -55,7 +58,7 @@ fn a_turn_costs_by_its_side_and_a_bend_costs_nothing() {
 #[test]
 fn time_is_slower_while_collecting() {
     let mut builder = grid(2, 1);
-    builder.set_driving_rules(DrivingRules::TRUCK);
+    builder.set_driving_rules(truck());
     let (network, mut options) = (builder.build(), Options::default());
     options.terms.minimize = Minimize::Time;
     let solution = solve(&network, &options).unwrap();
