@@ -16,7 +16,7 @@ const MOST_PUT_BACK: usize = 40;
 /// Where the longest route counts, a route's time counts to this power, so that every long one is pressed.
 const BALANCING_POWER: i32 = 12;
 
-const FIRST_PULL: f64 = 0.2;
+const FIRST_PULL: f64 = 0.25;
 /// Below this the territories would dissolve.
 const LEAST_PULL: f64 = 0.03;
 
@@ -165,6 +165,8 @@ impl<'a> Annealer<'a> {
     /// Runs some iterations at a temperature of `heat` typical costs.
     pub fn run(&mut self, iterations: u64, heat: f64) {
         let (instance, task_count) = (self.instance, u64::from(self.schedule.task_count));
+        // More heat than pull would dissolve the territories.
+        let heat = if self.objective.map.is_some() { heat.min(self.objective.pull) } else { heat };
         let (mut value, mut moved) = (self.objective.of(&self.schedule), Vec::new());
         let mut centre = self.random.u32(..self.schedule.task_count);
         for _ in 0..iterations {
@@ -197,8 +199,9 @@ impl<'a> Annealer<'a> {
             } else {
                 self.schedule.undo();
             }
-            if self.iterations.is_multiple_of(task_count + 16) {
+            if self.iterations.is_multiple_of(task_count + 1) {
                 self.schedule = self.refined(&self.schedule.days());
+                self.save_if_best();
                 value = self.objective.of(&self.schedule);
             }
         }

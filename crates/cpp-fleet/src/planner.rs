@@ -94,7 +94,7 @@ fn plan(job: Job, wanted: Territories, clock: &Clock) -> Result<Plan, Error> {
     let wants_territories = wanted != Territories::Never && days.len() > 1;
     let day_length = if fleet.is_balanced() { loose.score.2 } else { instance.shift };
     // Territories cannot be cut to fill every shift to the minute.
-    let shifts = (loose.score.3 as f64 / instance.shift.max(1) as f64 * 1.01).ceil() as usize;
+    let shifts = (loose.score.3 as f64 / instance.shift.max(1) as f64 * 1.025).ceil() as usize;
     let count = if fleet.shift.is_some() { shifts.min(most) } else { most };
     let compact = wants_territories.then(|| {
         info_span!("territories")

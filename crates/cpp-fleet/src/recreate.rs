@@ -10,6 +10,8 @@ use crate::distances::{FAR, Gauge};
 use crate::instance::Instance;
 use crate::schedule::{NONE, Schedule};
 
+/// How many in 256 of the better places are overlooked.
+const BLINKS: u8 = 3;
 /// More are tried only while no place has room.
 const NEIGHBOURS_TRIED: usize = 12;
 
@@ -79,9 +81,9 @@ fn find(
 ) -> Option<Insertion> {
     let is_tiny = schedule.task_count <= FEW_TASKS;
     // With few places to choose from, always taking the best leaves too little to chance.
-    let blinks = if is_tiny { random.u8(..160) } else { 3 };
+    let noise = if is_tiny && random.bool() { instance.tasks[task as usize].alone as f64 * random.f64() } else { 0.0 };
     let wants_new_trip = is_tiny || objective.is_balanced() || random.u8(..) < 4;
-    let mut finder = Finder { instance, gauge, schedule, objective, task, blinks, random, best: None };
+    let mut finder = Finder { instance, gauge, schedule, objective, task, noise, random, best: None };
     finder.try_trips();
     if wants_new_trip || finder.best.is_none() {
         finder.try_new_trips();
@@ -95,8 +97,8 @@ struct Finder<'a> {
     schedule: &'a Schedule,
     objective: &'a Objective<'a>,
     task: u32,
-    /// How many in 256 of the better places are overlooked.
-    blinks: u8,
+    /// The most that chance adds to a price.
+    noise: f64,
     random: &'a mut Rng,
     best: Option<Insertion>,
 }
@@ -164,8 +166,9 @@ impl Finder<'_> {
     fn offer(&mut self, added: Cost, way: u32, after: u32, dump: Option<u32>) {
         let route = self.schedule[after].route;
         if added < FAR / 2 && added <= self.instance.shift - self.schedule[route].total {
-            let price = self.objective.price(self.schedule, route, self.task, added);
-            if self.best.is_none_or(|best| price < best.price && self.random.u8(..) >= self.blinks) {
+            let chance = if self.noise > 0.0 { self.noise * self.random.f64() } else { 0.0 };
+            let price = self.objective.price(self.schedule, route, self.task, added) + chance;
+            if self.best.is_none_or(|best| price < best.price && self.random.u8(..) >= BLINKS) {
                 self.best = Some(Insertion { price, way, after, dump });
             }
         }

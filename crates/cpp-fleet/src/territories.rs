@@ -53,7 +53,7 @@ pub fn territories(
     day_length: Cost,
     effort: &Effort,
 ) -> Result<(Vec<Day>, Map), Error> {
-    let mut lots = lots(instance, &mut instance.gauge(), single, day_length);
+    let mut lots = lots(instance, &mut instance.gauge(), single, count, day_length);
     let count = count.clamp(1, lots.len());
 
     let (mut pending, mut parts) = (vec![(&mut lots[..], count)], Vec::new());
@@ -96,7 +96,7 @@ fn bisect(instance: &Instance, lots: &mut [Lot], first: usize, all: usize) -> us
 }
 
 /// The single route's moves, cut into loops with the shortest first. Tasks on no short loop stand alone.
-fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], day_length: Cost) -> Vec<Lot> {
+fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], count: usize, day_length: Cost) -> Vec<Lot> {
     let graph = instance.job.graph;
     let (mut exits, mut works) = (vec![Vec::new(); graph.node_count()], vec![0.0; instance.tasks.len()]);
     for (&(task, way), &(_, next)) in single.iter().zip(single.iter().cycle().skip(1)) {
@@ -116,7 +116,8 @@ fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], day_lengt
 
     let mut groups: Vec<Vec<u32>> = Vec::new();
     let mut came_by = vec![None; graph.node_count()];
-    for longest in LOOP_LENGTHS {
+    // A loop much longer than a territory is wide would reach into the next one.
+    for longest in LOOP_LENGTHS.into_iter().filter(|longest| longest * longest <= 6 * single.len() / count) {
         for start in graph.nodes() {
             while let Some(tasks) = take_loop(&mut exits, &mut came_by, start, longest) {
                 groups.extend((!tasks.is_empty()).then_some(tasks));
