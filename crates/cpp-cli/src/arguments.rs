@@ -7,28 +7,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use cpp_streets::{Algorithm, Minimize, OnUnreachable, TrafficSide, UTurns};
 
+use crate::help::{self, Completions, Man};
 use crate::input::{Input, ShowProfile};
 use crate::plan::Plan;
 use crate::tracks::Tracks;
 
-const EPILOGUE: &str = "\
-Examples:
-  carteiro solve city.osm.pbf -o route.json
-  carteiro solve streets.csv --time-limit 10 --certificate -o route.json
-  carteiro solve city.osm.pbf --start -10.911,-37.072 --end anywhere
-  carteiro solve city.osm.pbf --area districts.geojson --minimize time -o routes.json
-  carteiro plan city.osm.pbf --shift 8h --capacity 9 --demand-per-km 0.4 -o plan.html
-  carteiro check streets.csv route.json
-  carteiro check city.osm.pbf monday.gpx -o audit.html
-  carteiro inspect streets.csv
-  carteiro convert city.osm.pbf -o streets.csv
-
-Exit status: 0 done; 1 no route exists, or check found a fault;
-2 bad arguments, unreadable input or unwritable output.";
-
 /// Plans routes that cover every street
 #[derive(Parser)]
-#[command(name = "carteiro", version, after_help = EPILOGUE)]
+#[command(name = "carteiro", version, after_help = help::OVERVIEW)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -40,24 +26,36 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Plan one vehicle's route
+    #[command(after_help = help::SOLVE)]
     Solve(Solve),
     /// Plan routes for a fleet, with loads, shifts and dump trips
+    #[command(after_help = help::PLAN)]
     Plan(Plan),
     /// Audit a route and its certificate, a plan, or a driven track
+    #[command(after_help = help::CHECK)]
     Check(Check),
     /// Show a network's size, its one-way share, and what cannot be reached and why
+    #[command(after_help = help::INSPECT)]
     Inspect(Inspect),
     /// Write a network in another format, to edit and solve again
+    #[command(after_help = help::CONVERT)]
     Convert(Convert),
     /// Print a vehicle's profile, to edit and pass back with --profile
+    #[command(after_help = help::PROFILE)]
     Profile(ShowProfile),
+    /// Print a script with which a shell completes commands and options
+    #[command(after_help = help::COMPLETIONS)]
+    Completions(Completions),
+    /// Print a man page
+    #[command(after_help = help::MAN)]
+    Man(Man),
 }
 
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
     pub input: Input,
-    /// Write the route to a .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat
+    /// Write the route to an .html (map), .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     /// Print the route as JSON in place of the summary
