@@ -1,7 +1,7 @@
 //! The files named on the command line. An output is written whole or not at all, and never over the input.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use cpp_io::{RouteFormat, WriteOptions};
@@ -103,6 +103,22 @@ impl Outputs<'_, RouteFormat> {
         }
         Ok(options)
     }
+}
+
+/// Reads a file that is wanted whole, unless it is larger than this.
+pub fn read(path: &Path, mebibytes: u64) -> io::Result<Vec<u8>> {
+    let (limit, mut bytes) = (mebibytes << 20, Vec::new());
+    if File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::other(format!("the file is past the limit of {mebibytes} MiB")));
+    }
+    Ok(bytes)
+}
+
+/// Makes a write past the limit on a file's size fail as on a full disk, where the signal would leave a part behind.
+pub fn survive_size_limit() {
+    // Where no handler can be set, the signal ends the command as it would any other.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -15,9 +15,8 @@ use crate::{ReadError, text};
 /// assert_eq!(cpp_io::read_districts(file.as_bytes())?[0].name, "1");
 /// # Ok::<(), cpp_io::ReadError>(())
 /// ```
-pub fn read_districts(mut input: impl Read) -> Result<Vec<District>, ReadError> {
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
+pub fn read_districts(input: impl Read) -> Result<Vec<District>, ReadError> {
+    let bytes = text::read_all(input)?;
     let file: Value = serde_json::from_str(&text::decode(&bytes)?.content)
         .map_err(|error| ReadError::new(format!("{error}: give the area as GeoJSON")))?;
     let members = file["features"].as_array().or(file["geometries"].as_array());
@@ -27,7 +26,10 @@ pub fn read_districts(mut input: impl Read) -> Result<Vec<District>, ReadError> 
     }
     let numbered = |(index, member): (usize, &Value)| {
         let polygons = polygons(member.get("geometry").unwrap_or(member));
-        let polygons = polygons.map_err(|cause| ReadError::new(format!("feature {}: {cause}", index + 1)))?;
+        let mut polygons = polygons.map_err(|cause| ReadError::new(format!("feature {}: {cause}", index + 1)))?;
+        if !file["crs"].is_null() {
+            crate::geojson::crs::settle(&file["crs"], polygons.iter_mut().flatten().flatten().collect())?;
+        }
         Ok(District::new(name(member).unwrap_or_else(|| (index + 1).to_string()), polygons))
     };
     members.iter().enumerate().map(numbered).collect()

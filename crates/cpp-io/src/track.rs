@@ -6,7 +6,7 @@ use cpp_streets::{Position, Track};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::{ReadError, text};
+use crate::{ReadError, limits, text};
 
 const AGAIN: &str = "export the track again as GPX";
 
@@ -71,6 +71,7 @@ impl Parser {
             Ok::<_, String>(Element::Other)
         };
         let opened = match (self.open.last(), element.local_name().into_inner()) {
+            _ if self.open.len() == limits::DEPTH => return Err(limits::too_deep()),
             (None, "gpx") => Element::Root,
             (None, root) => return Err(format!("<{root}> opens no GPX file: {AGAIN}")),
             (Some(Element::Root), "trk") => Element::Track,

@@ -120,10 +120,9 @@ impl std::error::Error for Fault {}
 /// assert_eq!(cpp_io::check_route(route.as_bytes(), &network)?.unwrap_err().step(), Some(0));
 /// # Ok::<(), cpp_io::ReadError>(())
 /// ```
-pub fn check_route(mut input: impl Read, network: &Network) -> Result<Result<Audit, Fault>, ReadError> {
+pub fn check_route(input: impl Read, network: &Network) -> Result<Result<Audit, Fault>, ReadError> {
     let _span = tracing::info_span!("check").entered();
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
+    let bytes = text::read_all(input)?;
     let text = text::decode(&bytes)?;
     Ok(match stated::parse(&text.content)? {
         File::One(route) => shares(network, std::slice::from_ref(&route))

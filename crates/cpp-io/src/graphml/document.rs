@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use quick_xml::events::{BytesStart, Event};
 
-use crate::ReadError;
 use crate::text::error_at;
+use crate::{ReadError, limits};
 
 /// A node, an edge or the graph, with its data by `attr.name`.
 #[derive(Default)]
@@ -64,9 +64,19 @@ struct Parser {
     edge_key: Option<String>,
     edge_defaults: HashMap<String, String>,
     open: Option<Element>,
+    /// The memory taken by copies of the keys' names and defaults.
+    copied: u64,
 }
 
 impl Parser {
+    fn count_copy(&mut self, bytes: usize, offset: usize) -> Outcome<()> {
+        self.copied += bytes as u64;
+        if limits::expands_too_far(offset as u64, self.copied) {
+            return Err(format!("the keys expand the graph past the limit of {} times", limits::EXPANSION).into());
+        }
+        Ok(())
+    }
+
     /// Takes one event, and returns whether the graph goes on.
     fn step(&mut self, reader: &mut quick_xml::Reader<&[u8]>, document: &mut Document, offset: usize) -> Outcome<bool> {
         let tag = match reader.read_event()? {
@@ -101,10 +111,13 @@ impl Parser {
             "edge" => {
                 let is_directed = attribute(&tag, "directed")?.map_or(document.graph.is_directed, |is| is == "true");
                 let names = [need("source")?, need("target")?];
+                let defaults = self.edge_defaults.iter().map(|(name, value)| name.len() + value.len());
+                self.count_copy(defaults.map(|length| length + size_of::<(String, String)>()).sum(), offset)?;
                 self.open = Some(Element { offset, names, is_directed, data: self.edge_defaults.clone() });
             }
             "data" => {
                 let name = self.names.get(&need("key")?).ok_or("this key is not declared")?.clone();
+                self.count_copy(name.len(), offset)?;
                 self.open
                     .as_mut()
                     .unwrap_or(&mut document.graph)

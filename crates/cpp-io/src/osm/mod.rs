@@ -2,6 +2,7 @@
 //! and `relation` say what the tags mean. `build` then has `split` cut the roads and `restrictions` place the turn rules.
 //! Roads that no route can reach stay in the network, for the solver to list.
 
+mod blob;
 mod build;
 mod extract;
 mod lines;

@@ -1,12 +1,13 @@
 //! Parses `.osm.pbf` in one pass. Blocks are decoded in parallel, a batch at a time, and joined in the file's order.
 
 use std::borrow::Cow;
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 
 use cpp_streets::Position;
-use osmpbf::{Blob, BlobDecode, BlobReader, HeaderBlock, PrimitiveBlock, RelMemberType};
+use osmpbf::{BlobDecode, HeaderBlock, PrimitiveBlock, RelMemberType};
 use rayon::prelude::*;
 
+use super::blob::{Flaw, Frame};
 use super::extract::Extract;
 use super::relation::{Member, MemberKind};
 use super::tags::{Tag, Tags};
@@ -22,65 +23,28 @@ pub(super) fn parse(mut input: impl BufRead, rules: &Rules) -> Result<Extract<'_
     let (mut extract, mut offset) = (Extract::new(rules), 0);
     loop {
         let mut batch = Vec::new();
-        while batch.len() < BATCH && !input.fill_buf().map_err(|_| damaged(offset))?.is_empty() {
-            let (blob, length) = read_blob(&mut input).ok_or_else(|| damaged(offset))?;
-            batch.push((offset, blob));
-            offset += length;
+        while batch.len() < BATCH && !input.fill_buf().map_err(|error| error.to_string())?.is_empty() {
+            let frame = Frame::read(&mut input).map_err(|flaw| flaw.at(offset))?;
+            let start = offset;
+            offset += frame.length();
+            batch.push((start, frame));
         }
         if batch.is_empty() {
             return Ok(extract);
         }
-        let parts: Vec<_> = batch.par_iter().map(|(offset, blob)| parse_blob(blob, *offset, rules)).collect();
+        let parts: Vec<_> = batch.par_iter().map(|(offset, frame)| parse_frame(frame, *offset, rules)).collect();
         for part in parts {
             extract.append(part?);
         }
     }
 }
 
-/// The next block and its length in the file.
-fn read_blob(input: &mut impl BufRead) -> Option<(Blob, usize)> {
-    // The crate's reader wants a stream that can be sent to another thread, so the block is framed here.
-    let mut bytes = Vec::new();
-    let mut take = |length: u64, bytes: &mut Vec<u8>| {
-        (input.by_ref().take(length).read_to_end(bytes).ok()? as u64 == length).then_some(())
-    };
-    take(4, &mut bytes)?;
-    let header_length = u32::from_be_bytes(bytes[..].try_into().ok()?);
-    take(Some(u64::from(header_length)).filter(|&length| length < osmpbf::MAX_BLOB_HEADER_SIZE)?, &mut bytes)?;
-    take(body_length(&bytes[4..]).filter(|&length| length < osmpbf::MAX_BLOB_MESSAGE_SIZE)?, &mut bytes)?;
-    Some((BlobReader::new(&bytes[..]).next()?.ok()?, bytes.len()))
-}
-
-/// Field 3 of a block's header. Its other fields are strings.
-fn body_length(mut header: &[u8]) -> Option<u64> {
-    let varint = |bytes: &mut &[u8]| {
-        let (digits, rest) = bytes.split_at(bytes.iter().position(|&byte| byte < 0x80)? + 1);
-        *bytes = rest;
-        Some(digits.iter().rev().fold(0, |value: u64, &digit| value << 7 | u64::from(digit & 0x7f)))
-    };
-    loop {
-        match (varint(&mut header)?, varint(&mut header)?) {
-            (0x18, length) => return Some(length),
-            (_, length) => header = header.get(usize::try_from(length).ok()?..)?,
-        }
-    }
-}
-
-fn damaged(offset: usize) -> String {
-    format!("the PBF block at byte {offset} is cut short or damaged: download or export the map again")
-}
-
-fn parse_blob<'r>(blob: &Blob, offset: usize, rules: &'r Rules) -> Result<Extract<'r>, String> {
-    match blob.decode() {
-        Ok(BlobDecode::OsmData(block)) => parse_block(&block, rules).ok_or_else(|| damaged(offset)),
+fn parse_frame<'r>(frame: &Frame, offset: usize, rules: &'r Rules) -> Result<Extract<'r>, String> {
+    match frame.unpack().map_err(|flaw| flaw.at(offset))?.decode() {
+        Ok(BlobDecode::OsmData(block)) => parse_block(&block, rules).ok_or_else(|| Flaw::Damaged.at(offset)),
         Ok(BlobDecode::OsmHeader(header)) => check_features(&header).map(|()| Extract::new(rules)),
-        // The format would let a reader pass over it, but no map has such blocks unless its type was damaged.
-        Ok(BlobDecode::Unknown(_)) => Err(damaged(offset)),
-        Err(error) if matches!(error.kind(), osmpbf::ErrorKind::Blob(osmpbf::BlobError::Empty)) => Err(format!(
-            "the PBF block at byte {offset} is cut short, or not compressed with zlib: \
-             export the map again, or rewrite it with `osmium cat`"
-        )),
-        Err(_) => Err(damaged(offset)),
+        // The format would let a reader pass over an unknown block, but no map has one unless its type was damaged.
+        Ok(BlobDecode::Unknown(_)) | Err(_) => Err(Flaw::Damaged.at(offset)),
     }
 }
 

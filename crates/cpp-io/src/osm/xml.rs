@@ -10,17 +10,20 @@ use quick_xml::{Reader, XmlVersion};
 use super::extract::{Extract, NO_NODE, Node};
 use super::relation::{Member, MemberKind};
 use super::tags::{Tag, Tags};
-use crate::ReadError;
 use crate::profile::Rules;
+use crate::{ReadError, limits};
 
 const AGAIN: &str = "download or export the map again";
 
 pub(super) fn parse(input: impl BufRead, rules: &Rules) -> Result<Extract<'_>, ReadError> {
-    let mut reader = Reader::from_reader(Counted { input, line: 1, column: 1 });
+    let mut reader = Reader::from_reader(Counted { input, line: 1, column: 1, held: 0 });
     let mut parser = Parser { extract: Extract::new(rules), depth: 0, open: Open::Other, parts: Parts::default() };
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
+        if parser.depth <= 1 {
+            reader.get_mut().held = 0;
+        }
         let (line, column) = (reader.get_ref().line, reader.get_ref().column);
         let outcome = match reader.read_event_into(&mut buffer) {
             Ok(Event::Start(element)) => parser.start(&element),
@@ -37,6 +40,7 @@ pub(super) fn parse(input: impl BufRead, rules: &Rules) -> Result<Extract<'_>, R
             Ok(Event::Eof) => Err(format!("the file is cut short: {AGAIN}")),
             Ok(_) => Ok(()),
             Err(quick_xml::Error::Encoding(_)) => Err("the text is not UTF-8: save the map as UTF-8".to_owned()),
+            Err(quick_xml::Error::Io(error)) => Err(error.to_string()),
             Err(error) => Err(format!("the file is cut short or damaged ({error}): {AGAIN}")),
         };
         outcome.map_err(|message| ReadError::at(line, column, message))?;
@@ -75,6 +79,7 @@ impl Parser<'_> {
     fn start(&mut self, element: &BytesStart) -> Result<(), String> {
         self.depth += 1;
         match (self.depth, element.name().into_inner(), self.open) {
+            (depth, ..) if depth > limits::DEPTH => return Err(limits::too_deep()),
             (1, "osm", _) => {}
             (1, root, _) => return Err(format!("<{root}> opens no OpenStreetMap map: give a file that has <osm>")),
             (2, name @ ("node" | "way" | "relation"), _) => self.open = self.open_element(name, element)?,
@@ -189,6 +194,8 @@ struct Counted<R> {
     input: R,
     line: usize,
     column: usize,
+    /// The bytes read of the root's open child.
+    held: usize,
 }
 
 impl<R: BufRead> Read for Counted<R> {
@@ -201,6 +208,10 @@ impl<R: BufRead> Read for Counted<R> {
 
 impl<R: BufRead> BufRead for Counted<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.held > limits::ELEMENT_BYTES {
+            let limit = limits::ELEMENT_BYTES >> 20;
+            return Err(io::Error::other(format!("an element is past the limit of {limit} MiB: {AGAIN}")));
+        }
         self.input.fill_buf()
     }
 
@@ -216,6 +227,7 @@ impl<R: BufRead> BufRead for Counted<R> {
                 self.column += usize::from(byte & 0xc0 != 0x80);
             }
         }
+        self.held += amount;
         self.input.consume(amount);
     }
 }

@@ -1,4 +1,5 @@
 //! Tests of the file formats.
 
+mod damage;
 mod osm;
 mod text;

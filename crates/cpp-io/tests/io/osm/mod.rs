@@ -2,7 +2,7 @@
 
 mod profiles;
 mod turns;
-mod writer;
+pub mod writer;
 mod xml;
 
 use std::collections::BTreeSet;

@@ -18,7 +18,7 @@ fn number(field: u64, value: u64) -> Vec<u8> {
     [varint(field << 3), varint(value)].concat()
 }
 
-fn nested(field: u64, bytes: &[u8]) -> Vec<u8> {
+pub fn nested(field: u64, bytes: &[u8]) -> Vec<u8> {
     [&varint(field << 3 | 2), &varint(bytes.len() as u64), bytes].concat()
 }
 
@@ -27,9 +27,13 @@ fn packed(field: u64, values: impl Iterator<Item = u64>) -> Vec<u8> {
 }
 
 fn blob(kind: &str, content: &[u8]) -> Vec<u8> {
-    let body = nested(1, content);
+    frame(kind, &nested(1, content))
+}
+
+/// A block round a body, which holds its content plain or compressed.
+pub fn frame(kind: &str, body: &[u8]) -> Vec<u8> {
     let header = [nested(1, kind.as_bytes()), number(3, body.len() as u64)].concat();
-    [&(header.len() as u32).to_be_bytes()[..], &header, &body].concat()
+    [&(header.len() as u32).to_be_bytes()[..], &header, body].concat()
 }
 
 fn block(strings: &[&[u8]], group: &[u8]) -> Vec<u8> {
