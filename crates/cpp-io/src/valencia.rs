@@ -39,6 +39,11 @@ pub(crate) fn read(text: &str) -> Result<Network, ReadError> {
             _ => {}
         }
     }
+    if let Some(depot) = reader.draft.builder.network().depot()
+        && !reader.draft.links.iter().any(|link| link.from == depot || link.to == depot)
+    {
+        return Err(ReadError::new("DEPOSITO is on no link: choose a node that is"));
+    }
     reader.draft.finish()
 }
 

@@ -93,8 +93,9 @@ impl Parser {
             Event::Eof => return Err("the file is cut short".into()),
             _ => return Ok(true),
         };
-        let need =
-            |name: &str| -> Outcome<String> { Ok(attribute(&tag, name)?.ok_or(format!("`{name}` is missing"))?) };
+        let need = |name: &str| -> Outcome<String> {
+            Ok(attribute(&tag, name)?.filter(|value| !value.is_empty()).ok_or(format!("`{name}` is missing"))?)
+        };
         match tag.local_name().as_ref() {
             "key" => {
                 let name = attribute(&tag, "attr.name")?.unwrap_or(need("id")?);
