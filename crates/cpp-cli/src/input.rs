@@ -1,12 +1,12 @@
 //! The network named on the command line, and the flags that say how to read it.
 
 use std::fmt;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use cpp_io::{InputFormat, Profile, ReadError, ReadOptions};
+use cpp_io::{DecimalMark, InputFormat, Profile, ReadError, ReadOptions};
 use cpp_streets::Network;
 use same_file::Handle;
 
@@ -15,10 +15,11 @@ use crate::console;
 use crate::failure::Failure;
 
 const HEADING: &str = "Reading";
+const PROFILE_MEBIBYTES: u64 = 1;
 
 #[derive(Args)]
 pub struct Input {
-    /// An OpenStreetMap, GeoJSON, GraphML, CSV, RON or Valencia file, or - for standard input
+    /// An OpenStreetMap, GeoJSON, GraphML, CSV, Excel, RON or Valencia file, or - for standard input
     pub network: PathBuf,
     /// The network's format [default: found from the content]
     #[arg(long, value_parser = one_of(InputFormat::ALL, InputFormat::name))]
@@ -26,6 +27,12 @@ pub struct Input {
     /// Read one of a link table's columns from another title, as in cost=metres; may repeat
     #[arg(long = "column", value_name = "NAME=TITLE", value_parser = pair, help_heading = HEADING)]
     columns: Vec<(String, String)>,
+    /// What stands before the decimals of costs and demands, which settles 1,234 [default: found from the numbers]
+    #[arg(long, value_name = "MARK", value_parser = one_of(DecimalMark::ALL, DecimalMark::name), help_heading = HEADING)]
+    decimal_mark: Option<DecimalMark>,
+    /// Join each loose end of a GeoJSON line to a line within this distance (in a projected file, in its own unit)
+    #[arg(long, value_name = "METRES", value_parser = measure, help_heading = HEADING)]
+    snap: Option<f64>,
     /// A table of the nodes' positions: id,lat,lon or id,x,y
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     nodes: Option<PathBuf>,
@@ -68,11 +75,11 @@ fn load_profile(choice: &Path) -> Result<Profile, Failure> {
     if let Some(profile) = choice.to_str().and_then(Profile::built_in) {
         return Ok(profile);
     }
-    let text = fs::read_to_string(choice).map_err(|error| {
+    let bytes = crate::files::read(choice, PROFILE_MEBIBYTES).map_err(|error| {
         let names = Profile::NAMES.join(", ");
-        Failure::unusable(choice.display(), format_args!("{error}: a profile is one of {names}, or a UTF-8 file"))
+        Failure::unusable(choice.display(), format_args!("{error}: a profile is one of {names}, or a file"))
     })?;
-    Profile::parse(&text).map_err(|error| Failure::unusable(choice.display(), error))
+    Profile::read(&bytes[..]).map_err(|error| Failure::unusable(choice.display(), error))
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {
@@ -88,7 +95,7 @@ pub fn measure(text: &str) -> Result<f64, &'static str> {
 fn overlay(
     network: Network,
     path: Option<&Path>,
-    add: fn(Network, File) -> Result<Network, ReadError>,
+    add: impl FnOnce(Network, File) -> Result<Network, ReadError>,
 ) -> Result<Network, Failure> {
     let Some(path) = path else { return Ok(network) };
     let (name, known) = (path.display(), network.notes().len());
@@ -118,6 +125,7 @@ impl Input {
     pub fn read(&self) -> Result<Network, Failure> {
         let mut options = ReadOptions::default();
         options.format = self.format;
+        (options.decimal_mark, options.snap) = (self.decimal_mark, self.snap);
         options.profile = self.profile()?;
         options.columns.clone_from(&self.columns);
         let network = if self.is_standard_input() {
@@ -131,7 +139,7 @@ impl Input {
         let network = network.map_err(|error| Failure::unusable(self, error))?;
         network.notes().iter().for_each(|note| console::warn(self, note));
         let network = overlay(network, self.nodes.as_deref(), cpp_io::add_positions)?;
-        overlay(network, self.turns.as_deref(), cpp_io::add_turns)
+        overlay(network, self.turns.as_deref(), |network, file| cpp_io::add_turns_with(network, file, &options))
     }
 
     /// Sees through links and redirection. Only plain files are opened to find out, since opening a pipe waits.

@@ -7,6 +7,8 @@ mod console;
 mod driving;
 mod failure;
 mod files;
+mod gaps;
+mod help;
 mod input;
 mod places;
 mod plan;
@@ -24,6 +26,7 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
+    files::survive_size_limit();
     let arguments = Arguments::parse();
     if arguments.verbose {
         console::show_phases();
@@ -34,6 +37,8 @@ fn main() -> ExitCode {
         Command::Check(arguments) => commands::check(arguments),
         Command::Inspect(arguments) => commands::inspect(arguments),
         Command::Profile(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(),
+        Command::Man(arguments) => arguments.run(),
         Command::Convert(arguments) => commands::convert(arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

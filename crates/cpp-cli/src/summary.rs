@@ -4,8 +4,10 @@ use cpp_graph::{Cost, Link, NodeId};
 use cpp_streets::{Coordinates, Ends, Network, Problem, Scale, SkipReason, Skipped, Solution, SolveError, Terms, Unit};
 use serde_json::json;
 
+use crate::gaps::Gaps;
+
 /// How many links out of reach `inspect` names.
-const NAMED_LINKS: usize = 10;
+pub const NAMED_LINKS: usize = 10;
 
 pub fn of_routes(network: &Network, solutions: &[Solution]) -> String {
     let mut tables: Vec<String> = solutions.iter().map(|solution| of_route(network, solution)).collect();
@@ -95,6 +97,7 @@ pub struct Inspection<'a> {
     required: usize,
     odd_nodes: usize,
     unreachable: Vec<Skipped>,
+    gaps: Gaps<'a>,
 }
 
 impl<'a> Inspection<'a> {
@@ -106,6 +109,7 @@ impl<'a> Inspection<'a> {
             required: count(|link| link.required),
             odd_nodes: network.graph().degrees().iter().filter(|degree| degree.total() % 2 == 1).count(),
             unreachable: Problem::pose(network, &Terms::default(), Ends::default(), None)?.skipped().to_vec(),
+            gaps: Gaps::find(network),
         })
     }
 
@@ -145,7 +149,7 @@ impl<'a> Inspection<'a> {
                 text += &format!("  and {} more, which `--json` lists\n", grouped(group.len() - NAMED_LINKS));
             }
         }
-        text
+        text + &self.gaps.text()
     }
 
     pub fn json(&self) -> String {
@@ -169,6 +173,7 @@ impl<'a> Inspection<'a> {
             ("turn_restrictions", network.restrictions().len().to_string()),
             ("notes", json!(network.notes()).to_string()),
             ("unreachable", serde_json::Value::from_iter(self.unreachable.iter().map(entry)).to_string()),
+            ("gaps", self.gaps.json()),
         ];
         json_record(&fields)
     }

@@ -16,6 +16,7 @@ pub(crate) struct Draft {
     pub(crate) capacity: Option<Decimal>,
     pub(crate) shift: Option<Decimal>,
     pub(crate) emptying: Option<Decimal>,
+    pub(crate) decimal_mark: Option<crate::DecimalMark>,
     /// The fewest decimal places that costs are to carry.
     pub(crate) least_places: u32,
     /// `None` takes positions for longitudes and latitudes if all of them can be.
@@ -92,7 +93,7 @@ impl DraftLink {
 
 impl Draft {
     pub(crate) fn finish(self) -> Result<Network, ReadError> {
-        let Self { mut builder, links, capacity, shift, emptying, least_places, coordinates } = self;
+        let Self { mut builder, links, capacity, shift, emptying, least_places, coordinates, .. } = self;
         if links.is_empty() {
             return Err(ReadError::new("the network has no link: add at least one"));
         }

@@ -5,8 +5,9 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use cpp_streets::Network;
 
 use crate::draft::Draft;
+use crate::limits::Unpacked;
 use crate::table::Mapping;
-use crate::{Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia, waste};
+use crate::{DecimalMark, Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia, waste};
 
 /// How much of an input is looked at to find its format.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -34,12 +35,23 @@ pub enum InputFormat {
     GraphMl,
     /// The format of Willemse and Joubert's waste collection benchmarks.
     Waste,
+    /// A link table in an Excel workbook.
+    Xlsx,
 }
 
 impl InputFormat {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Ron, Self::Csv, Self::Valencia, Self::OsmPbf, Self::OsmXml, Self::GeoJson, Self::GraphMl, Self::Waste];
+    pub const ALL: &[Self] = &[
+        Self::Ron,
+        Self::Csv,
+        Self::Valencia,
+        Self::OsmPbf,
+        Self::OsmXml,
+        Self::GeoJson,
+        Self::GraphMl,
+        Self::Waste,
+        Self::Xlsx,
+    ];
 
     /// Its name on the command line.
     pub const fn name(self) -> &'static str {
@@ -52,6 +64,7 @@ impl InputFormat {
             Self::GeoJson => "geojson",
             Self::GraphMl => "graphml",
             Self::Waste => "waste",
+            Self::Xlsx => "xlsx",
         }
     }
 }
@@ -66,6 +79,10 @@ pub struct ReadOptions {
     pub profile: Option<Profile>,
     /// Pairs of a link table's column, such as `cost`, and the title that it has in this input.
     pub columns: Vec<(String, String)>,
+    /// The decimal mark of costs and demands. `None` finds it from the numbers, which then have no thousands mark.
+    pub decimal_mark: Option<DecimalMark>,
+    /// Joins a GeoJSON line's loose end to a line within this many metres, or units where coordinates are not degrees.
+    pub snap: Option<f64>,
 }
 
 /// Reads a network. What was left out or assumed is in [`Network::notes`].
@@ -73,11 +90,10 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
     let _span = tracing::info_span!("read").entered();
     let (mapping, profile) = (Mapping::new(&options.columns)?, options.profile.clone().unwrap_or_default());
     let (head, input) = unpacked(input)?;
-    if head.starts_with(b"PK\x03\x04") {
-        return Err(ReadError::new("the input is a workbook or a ZIP archive: save the sheet as CSV, or unpack it"));
-    }
-    let mut draft = Draft::default();
-    let (format, network) = match options.format.or_else(|| streamed_format(&head)) {
+    let mut draft = Draft { decimal_mark: options.decimal_mark, ..Draft::default() };
+    let workbook = table::is_workbook(&head).then_some(InputFormat::Xlsx);
+    let (format, network) = match workbook.or(options.format).or_else(|| streamed_format(&head)) {
+        Some(format @ InputFormat::Xlsx) => (format, table::read_workbook(&text::read_all(input)?, &mapping, draft)?),
         Some(format @ InputFormat::OsmPbf) => (format, osm::read_pbf(input, &profile)?),
         Some(format @ InputFormat::OsmXml) if streamed_format(&head).is_some() => {
             (format, osm::read_xml(input, &profile)?)
@@ -86,9 +102,7 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
             let bytes = text::read_all(input)?;
             let text = text::decode(&bytes)?;
             if text.is_guessed {
-                draft
-                    .builder
-                    .note("text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8");
+                draft.builder.note(text::GUESSED);
             }
             let (text, format) = (&*text.content, chosen.unwrap_or_else(|| text_format(&text.content)));
             let network = match format {
@@ -96,22 +110,30 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
                 // Its data are numbers, so the code page of its remarks is not worth a note.
                 InputFormat::Valencia => valencia::read(text),
                 InputFormat::Waste => waste::read(text, draft),
-                InputFormat::GeoJson => geojson::read(text, &mapping, options.profile.as_ref(), draft),
+                InputFormat::GeoJson => geojson::read(text, &mapping, options, draft),
                 InputFormat::GraphMl => graphml::read(text, &mapping, &profile, draft),
                 InputFormat::OsmXml | InputFormat::OsmPbf => osm::read_xml(text.as_bytes(), &profile),
-                InputFormat::Csv => table::read(text, &mapping, draft),
+                InputFormat::Csv | InputFormat::Xlsx => table::read(text, &mapping, draft),
             };
             (format, network?)
         }
     };
     let mut builder = network.into_builder();
     if options.profile.is_some()
-        && matches!(format, InputFormat::Ron | InputFormat::Csv | InputFormat::Valencia | InputFormat::Waste)
+        && matches!(
+            format,
+            InputFormat::Ron | InputFormat::Csv | InputFormat::Xlsx | InputFormat::Valencia | InputFormat::Waste
+        )
     {
         builder.note(NO_TAGS);
     }
-    if !mapping.is_empty() && !matches!(format, InputFormat::Csv | InputFormat::GeoJson | InputFormat::GraphMl) {
+    if !mapping.is_empty()
+        && !matches!(format, InputFormat::Csv | InputFormat::Xlsx | InputFormat::GeoJson | InputFormat::GraphMl)
+    {
         builder.note("the input has no columns, so mapping them has no effect");
+    }
+    if options.snap.is_some() && format != InputFormat::GeoJson {
+        builder.note("only GeoJSON lines are snapped, so `--snap` has no effect");
     }
     Ok(builder.build())
 }
@@ -123,13 +145,11 @@ fn unpacked<'a>(input: impl Read + 'a) -> Result<(Vec<u8>, impl BufRead), ReadEr
         Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
     };
     let (head, input) = peek(Box::new(input))?;
-    let unpacked = match head[..] {
-        [0x1f, 0x8b, ..] => peek(Box::new(flate2::read::MultiGzDecoder::new(input))),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => peek(Box::new(bzip2::read::MultiBzDecoder::new(input))),
+    let (head, input) = match head[..] {
+        [0x1f, 0x8b, ..] => peek(Box::new(Unpacked::new(input, flate2::read::MultiGzDecoder::new))),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => peek(Box::new(Unpacked::new(input, bzip2::read::MultiBzDecoder::new))),
         _ => Ok((head, input)),
-    };
-    let damaged = |error| ReadError::new(format!("the compressed input is damaged ({error}): fetch it again"));
-    let (head, input) = unpacked.map_err(damaged)?;
+    }?;
     Ok((head, BufReader::with_capacity(HEAD_BYTES as usize, input)))
 }
 

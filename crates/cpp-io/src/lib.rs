@@ -8,11 +8,13 @@ mod document;
 mod draft;
 mod error;
 mod fields;
+mod gaps;
 mod geojson;
 mod gpx_route;
 mod graphml;
 mod input;
 mod itinerary;
+mod limits;
 mod map;
 mod osm;
 mod output;
@@ -32,11 +34,10 @@ mod waste;
 pub use area::read_districts;
 pub use check::{Audit, Fault, check_route};
 pub use error::ReadError;
+pub use gaps::{Gap, find_gaps};
 pub use input::{InputFormat, ReadOptions, read};
-pub use output::{
-    NetworkFormat, RouteFormat, WriteOptions, write_network, write_plan, write_route, write_routes, write_routes_with,
-};
+pub use output::{NetworkFormat, RouteFormat, WriteOptions, write_network, write_plan, write_route, write_routes};
 pub use profile::{Profile, VehicleSize};
-pub use table::{add_positions, add_turns};
+pub use table::{DecimalMark, add_positions, add_turns, add_turns_with};
 pub use track::{looks_like_track, read_track};
 pub use track_page::write_track_page;

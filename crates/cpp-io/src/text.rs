@@ -5,7 +5,10 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::ReadError;
+use crate::{ReadError, limits};
+
+pub(crate) const GUESSED: &str =
+    "text that is not UTF-8 is read as Windows-1252: if names look wrong, save it as UTF-8";
 
 /// Decoded input, whose lines end in LF or CRLF.
 pub(crate) struct Text<'a> {
@@ -14,10 +17,8 @@ pub(crate) struct Text<'a> {
     pub(crate) is_guessed: bool,
 }
 
-pub(crate) fn read_all(mut input: impl Read) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes).map_err(|error| ReadError::new(error.to_string()))?;
-    Ok(bytes)
+pub(crate) fn read_all(input: impl Read) -> Result<Vec<u8>, ReadError> {
+    limits::read_within(input, limits::WHOLE_BYTES).map_err(|error| ReadError::new(error.to_string()))
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {

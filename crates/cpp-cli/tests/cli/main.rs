@@ -1,10 +1,14 @@
 //! The command, run as a user runs it.
 
 mod check;
+mod compatibility;
 mod driving;
 mod ends;
+mod faults;
+mod manual;
 mod outputs;
 mod plan;
+mod saved;
 mod tracks;
 
 use std::fs::{self, File};

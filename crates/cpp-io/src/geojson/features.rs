@@ -8,8 +8,9 @@ use cpp_streets::Position;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::ReadError;
+use super::crs::{self, Frame};
 use crate::text::{error_at, offset_of};
+use crate::{ReadError, limits};
 
 #[derive(Deserialize)]
 struct Object<'a> {
@@ -17,6 +18,8 @@ struct Object<'a> {
     kind: Option<String>,
     #[serde(borrow)]
     features: Option<Vec<&'a RawValue>>,
+    #[serde(default)]
+    crs: serde_json::Value,
     id: Option<&'a RawValue>,
     properties: Option<BTreeMap<String, &'a RawValue>>,
     geometry: Option<&'a RawValue>,
@@ -42,13 +45,24 @@ impl Feature<'_> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Vec<Feature<'_>>, ReadError> {
+/// The features, and what their coordinates are.
+pub(super) fn parse(text: &str) -> Result<(Vec<Feature<'_>>, Frame), ReadError> {
     let root: Object<'_> = part(text, text)?;
-    match root.features {
+    let features = match root.features {
         Some(features) => features.iter().map(|json| feature(text, json.get())).collect(),
         None if root.kind.is_some() => Ok(vec![feature(text, text)?]),
         None => Err(ReadError::new("this JSON is not GeoJSON: give a FeatureCollection of lines")),
+    };
+    let mut features: Vec<_> = features?;
+    // A stray point does not decide how the lines are measured, but is converted with them.
+    let (mut lines, mut points) = (Vec::new(), Vec::new());
+    for feature in &mut features {
+        lines.extend(feature.lines.iter_mut().flatten());
+        points.extend(&mut feature.point);
     }
+    let frame = crs::settle(&root.crs, lines)?;
+    _ = crs::settle(&root.crs, points);
+    Ok((features, frame))
 }
 
 /// Parses a slice of the text, and places a fault in the whole.
@@ -80,10 +94,15 @@ fn feature<'a>(text: &str, json: &'a str) -> Result<Feature<'a>, ReadError> {
         has_geometry: false,
     };
     let is_bare = object.coordinates.is_some() || object.geometries.is_some();
-    let mut pending = Vec::from_iter(if is_bare { Some(json) } else { object.geometry.map(RawValue::get) });
-    while let Some(json) = pending.pop() {
+    let mut pending =
+        Vec::from_iter(if is_bare { Some(json) } else { object.geometry.map(RawValue::get) }.map(|json| (json, 1)));
+    while let Some((json, depth)) = pending.pop() {
+        // Each level reads all that it holds again.
+        if depth > limits::DEPTH {
+            return Err(error_at(text, offset_of(text, json), limits::too_deep()));
+        }
         let geometry: Object<'_> = part(text, json)?;
-        pending.extend(geometry.geometries.iter().flatten().rev().map(|inner| inner.get()));
+        pending.extend(geometry.geometries.iter().flatten().rev().map(|inner| (inner.get(), depth + 1)));
         let coordinates = geometry.coordinates.map_or("[]", RawValue::get);
         let position = |axes: &Vec<f64>| match axes[..] {
             [x, y, ..] => Ok(Position { x, y }),

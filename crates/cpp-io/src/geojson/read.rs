@@ -1,34 +1,40 @@
 //! A network from GeoJSON, in one of three ways. Features that name their ends are a link each. Lines with OpenStreetMap
 //! tags go through a profile. Other lines are cut wherever they share a vertex. O(vertices).
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 use cpp_streets::{Coordinates, Network, Position, Unit};
 
+use super::crs::{Frame, refusal};
 use super::features::{self, Feature};
-use crate::draft::{Draft, is_on_earth};
-use crate::table::{ByColumn, Column, Mapping, Rows, ignored, number};
+use crate::draft::Draft;
+use crate::table::{Amounts, ByColumn, Column, Mapping, Rows, ignored, number};
 use crate::text::{error_at, quoted};
-use crate::{Profile, ReadError};
+use crate::{DecimalMark, ReadError, ReadOptions, gaps};
 
 /// The amounts that a cut line shares among its parts.
 const SHARED: [Column; 5] =
     [Column::Cost, Column::ReverseCost, Column::ServiceCost, Column::ReverseServiceCost, Column::Demand];
 
-/// A point as a key, in which 0 and -0 are alike.
-pub(super) type Vertex = [u64; 2];
+const OWN_UNIT: &str = "the coordinates are not degrees, so lengths are in their own unit and as true as their \
+    projection: if that is Web Mercator, export the layer in WGS 84";
 
-pub(super) fn vertex(point: Position) -> Vertex {
+/// A point as a key, in which 0 and -0 are alike.
+pub(crate) type Vertex = [u64; 2];
+
+pub(crate) fn vertex(point: Position) -> Vertex {
     [point.x + 0.0, point.y + 0.0].map(f64::to_bits)
 }
 
 pub(crate) fn read(
     text: &str,
     mapping: &Mapping,
-    profile: Option<&Profile>,
+    options: &ReadOptions,
     mut draft: Draft,
 ) -> Result<Network, ReadError> {
-    let features = features::parse(text)?;
+    let (mut features, frame) = features::parse(text)?;
+    let (profile, is_geographic) = (options.profile.as_ref(), frame == Frame::Degrees);
     let titles: BTreeSet<_> = features.iter().flat_map(|feature| &feature.properties).map(|(key, _)| key).collect();
     let titles: Vec<String> = titles.into_iter().cloned().collect();
     let mut cells = mapping.locate(&titles);
@@ -38,7 +44,13 @@ pub(crate) fn read(
     let is_tagged = features.iter().any(|feature| feature.property("highway").is_some());
     let has = |column: Column| cells[column as usize].is_some();
     if is_tagged && !has(Column::Settings) && mapping.is_empty() {
-        return super::tagged::read(text, &features, &profile.cloned().unwrap_or_default());
+        if !is_geographic {
+            return Err(refusal("OpenStreetMap's tags are read only with degrees"));
+        }
+        let snapped = snap(&mut features, options.snap, true, |feature| feature.property("highway").is_some());
+        let mut builder = super::tagged::read(text, &features, &profile.cloned().unwrap_or_default())?.into_builder();
+        snapped.map(|note| builder.note(note));
+        return Ok(builder.build());
     }
     if is_tagged && !has(Column::Settings) {
         draft.builder.note("no profile applies to lines that are read with `--column`");
@@ -51,7 +63,25 @@ pub(crate) fn read(
             cells[column as usize] = None;
         }
     }
-    let is_geographic = features.iter().flat_map(|feature| feature.lines.iter().flatten().copied()).all(is_on_earth);
+    let amounts: Vec<_> = SHARED.iter().filter_map(|&column| Some(&titles[cells[column as usize]?])).collect();
+    settle_commas(text, &mut features, &amounts, draft.decimal_mark.take())?;
+    let cost_title = cells[Column::Cost as usize].map(|cell| &titles[cell]);
+    let is_measured = features
+        .iter()
+        .any(|feature| !feature.lines.is_empty() && cost_title.and_then(|title| feature.property(title)).is_none());
+    match frame {
+        Frame::Stretched if is_measured => return Err(refusal("this projection stretches lengths")),
+        Frame::Plane if is_measured => _ = draft.builder.note(OWN_UNIT),
+        _ => {}
+    }
+    draft.coordinates = (!is_geographic).then_some(Coordinates::Planar);
+    if !has_ends {
+        snap(&mut features, options.snap, is_geographic, |_| true).map(|note| draft.builder.note(note));
+    } else if options.snap.is_some() {
+        draft
+            .builder
+            .note("the lines name their ends, so `--snap` has no effect: add `--column from=` to join them by place");
+    }
     let mut reader = Reader { text, rows: Rows::new(draft, &titles, &cells), titles, cells, is_geographic };
     let is_street = |feature: &&Feature<'_>| !feature.lines.is_empty() || (has_ends && !feature.has_geometry);
     let streets: Vec<_> = features.iter().filter(is_street).collect();
@@ -59,16 +89,47 @@ pub(crate) fn read(
 
     let builder = &mut reader.rows.draft.builder;
     match cells[Column::Cost as usize].map(|cell| &reader.titles[cell]) {
-        None if is_geographic => _ = builder.set_unit(Unit::Metres),
-        None => _ = builder.note("the coordinates are not degrees, so lengths are in their own unit"),
+        None if matches!(frame, Frame::Degrees | Frame::Metres) => _ = builder.set_unit(Unit::Metres),
         Some(title) if title != "cost" => _ = builder.note(format!("{} is read as the cost", quoted(title))),
-        Some(_) => {}
+        _ => {}
     }
     if streets.len() < features.len() {
         builder.note(format!("features that are not lines are ignored: {}", features.len() - streets.len()));
     }
     ignored(&reader.titles, &cells).map(|titles| builder.note(format!("these properties are ignored: {titles}")));
     reader.rows.finish()
+}
+
+/// Joins the loose ends of the chosen features' lines, and says how many there were.
+fn snap(
+    features: &mut [Feature<'_>],
+    within: Option<f64>,
+    is_geographic: bool,
+    is_chosen: fn(&Feature<'_>) -> bool,
+) -> Option<String> {
+    let within = within?;
+    let chosen = features.iter_mut().filter(|feature| is_chosen(feature));
+    let mut lines: Vec<_> = chosen.flat_map(|feature| &mut feature.lines).collect();
+    Some(format!("loose ends joined to a line nearby: {}", gaps::snap(&mut lines, is_geographic, within)))
+}
+
+/// Respells the amounts that are text with a comma. JSON's own numbers have a decimal point, whatever the mark.
+fn settle_commas(
+    text: &str,
+    features: &mut [Feature<'_>],
+    titles: &[&String],
+    mark: Option<DecimalMark>,
+) -> Result<(), ReadError> {
+    let (mut amounts, mut first) = (Amounts::new(mark), None);
+    for feature in features {
+        let has_comma = |(key, value): &&mut (String, Cow<'_, str>)| titles.contains(&&*key) && value.contains(',');
+        for (_, value) in feature.properties.iter_mut().filter(has_comma) {
+            first.get_or_insert_with(|| error_at(text, feature.offset, Amounts::ambiguity(value.trim())));
+            let plain = amounts.plain(value.trim()).map_err(|message| error_at(text, feature.offset, message))?;
+            *value = plain.into_owned().into();
+        }
+    }
+    first.filter(|_| amounts.is_ambiguous()).map_or(Ok(()), Err)
 }
 
 struct Reader<'a> {
@@ -135,7 +196,6 @@ impl Reader<'_> {
 
     fn add_lines(&mut self, streets: &[&Feature<'_>]) -> Result<(), ReadError> {
         self.rows.draft.builder.set_map(true);
-        self.rows.draft.coordinates = (!self.is_geographic).then_some(Coordinates::Planar);
         let mut visits: HashMap<Vertex, usize> = HashMap::new();
         for line in streets.iter().flat_map(|feature| &feature.lines) {
             line.chunk_by(PartialEq::eq).for_each(|repeats| *visits.entry(vertex(repeats[0])).or_default() += 1);

@@ -1,10 +1,9 @@
-//! What one cell of a table may hold: text, a truth value, an amount or a line.
+//! What one cell of a table may hold: text, a truth value, a measure or a line.
 
 use std::borrow::Cow;
 
 use cpp_streets::Position;
 
-use crate::decimal::Decimal;
 use crate::text::quoted;
 
 /// Text as a cell that a spreadsheet will not run as a formula.
@@ -50,43 +49,4 @@ pub(crate) fn line_string(cell: &str, what: &str) -> Result<Vec<Position>, Strin
         cell.split_once('(').filter(|(kind, rest)| kind.to_uppercase().contains("LINESTRING") && rest.ends_with(')'));
     let points = points.and_then(|(_, points)| points.trim_matches(['(', ')', ' ']).split(',').map(point).collect());
     points.ok_or_else(|| format!("`{what}` is {}: write one line like LINESTRING (0 0, 1 2)", quoted(cell)))
-}
-
-/// Reads a table's amounts, which all have the same decimal mark.
-#[derive(Default)]
-pub(super) struct Amounts {
-    has_point: bool,
-    has_comma: bool,
-    has_certain_comma: bool,
-}
-
-impl Amounts {
-    pub(super) fn parse(&mut self, cell: &str, what: &str) -> Result<Decimal, String> {
-        let amount = if let Some((whole, fraction)) = cell.split_once(',') {
-            let amount = Decimal::parse(&format!("{whole}.{fraction}"), what);
-            let may_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
-            self.has_comma = true;
-            self.has_certain_comma |= !may_be_thousands;
-            amount.map_err(|message| message.replacen(&format!("{whole}.{fraction}"), cell, 1))?
-        } else {
-            self.has_point |= cell.contains('.');
-            Decimal::parse(cell, what)?
-        };
-        if self.has_point && self.has_comma {
-            let cell = quoted(cell);
-            return Err(format!("with {cell}, numbers have both points and commas: use one, and no thousands mark"));
-        }
-        Ok(amount)
-    }
-
-    /// What to say of a number whose comma could be either mark.
-    pub(super) fn ambiguity(cell: &str) -> String {
-        let (whole, decimal) = (cell.replace(',', ""), cell.replace(',', "."));
-        format!("{} could be {whole} or {decimal}: write it in one of those ways", quoted(cell))
-    }
-
-    /// Whether there are commas, and each could be a thousands mark.
-    pub(super) fn is_ambiguous(&self) -> bool {
-        self.has_comma && !self.has_certain_comma
-    }
 }

@@ -14,7 +14,7 @@ pub(super) struct Header<'a> {
     pub(super) text: &'a str,
     /// Where its line begins in the text.
     pub(super) offset: usize,
-    separator: u8,
+    pub(super) separator: u8,
     pub(super) titles: Vec<String>,
 }
 

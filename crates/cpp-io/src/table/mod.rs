@@ -1,5 +1,6 @@
 //! Tables of links, nodes and turns.
 
+mod amounts;
 mod cell;
 mod column;
 mod header;
@@ -8,14 +9,18 @@ mod read;
 mod row;
 mod sheet;
 mod turns;
+mod workbook;
 mod write;
 
+pub(crate) use amounts::Amounts;
+pub use amounts::DecimalMark;
 pub(crate) use cell::{line_string, number, truth};
 pub(crate) use column::{ByColumn, Column, Mapping};
 pub(crate) use header::ignored;
 pub use nodes::add_positions;
-pub(crate) use read::read;
+pub(crate) use read::{read, read_workbook};
 pub(crate) use row::Rows;
 pub(crate) use sheet::{Sheet, write_network};
-pub use turns::add_turns;
+pub use turns::{add_turns, add_turns_with};
+pub(crate) use workbook::is_workbook;
 pub(crate) use write::write_route;

@@ -7,6 +7,7 @@ use cpp_streets::{Coordinates, Network, Position};
 use super::cell::{number, unguarded};
 use super::column::find_title;
 use super::header::Header;
+use super::workbook::table_text;
 use crate::ReadError;
 use crate::draft::is_on_earth;
 use crate::text::{self, quoted};
@@ -23,11 +24,13 @@ fn locate(titles: &[String]) -> (Coordinates, [Option<usize>; 3]) {
     }
 }
 
-/// Places a network's nodes from a CSV table of `id,lat,lon` or `id,x,y`. Remarks are added to [`Network::notes`].
+/// Places a network's nodes from a CSV or .xlsx table of `id,lat,lon` or `id,x,y`. Remarks are added to
+/// [`Network::notes`].
 pub fn add_positions(network: Network, table: impl Read) -> Result<Network, ReadError> {
     let bytes = text::read_all(table)?;
-    let text = text::decode(&bytes)?.content;
-    let header = Header::find(&text, |titles| locate(titles).1.iter().filter(|cell| cell.is_none()).count())?;
+    let lacking = |titles: &[String]| locate(titles).1.iter().filter(|cell| cell.is_none()).count();
+    let (text, source) = table_text(&bytes, None, lacking)?;
+    let header = Header::find(&text, lacking)?;
     let (coordinates, cells) = locate(&header.titles);
     let names = if coordinates == Coordinates::Planar { ["id", "x", "y"] } else { ["id", "lon", "lat"] };
     if let Some(absent) = cells.iter().position(Option::is_none) {
@@ -71,6 +74,6 @@ pub fn add_positions(network: Network, table: impl Read) -> Result<Network, Read
     for (node, position) in nodes {
         position.map(|position| builder.set_position(node, position));
     }
-    notes.into_iter().chain(unplaced).for_each(|note| _ = builder.note(note));
+    source.into_iter().chain(notes).chain(unplaced).for_each(|note| _ = builder.note(note));
     Ok(builder.build())
 }

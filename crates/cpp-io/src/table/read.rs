@@ -1,25 +1,33 @@
-//! A link table in CSV.
+//! A link table in CSV, or in a workbook.
 
 use cpp_streets::{Coordinates, Network};
 
 use super::column::{Column, Mapping, find_title, is_same_title};
 use super::header::Header;
 use super::row::Rows;
+use super::workbook::table_text;
 use crate::ReadError;
 use crate::draft::Draft;
 use crate::text::quoted;
 
+fn missing(mapping: &Mapping, titles: &[String]) -> impl Iterator<Item = Column> {
+    let cells = mapping.locate(titles);
+    Column::NEEDED.into_iter().filter(move |&column| cells[column as usize].is_none())
+}
+
+pub(crate) fn read_workbook(bytes: &[u8], mapping: &Mapping, mut draft: Draft) -> Result<Network, ReadError> {
+    let (text, note) = table_text(bytes, draft.decimal_mark, |titles| missing(mapping, titles).count())?;
+    note.map(|note| draft.builder.note(note));
+    read(&text, mapping, draft)
+}
+
 pub(crate) fn read(text: &str, mapping: &Mapping, draft: Draft) -> Result<Network, ReadError> {
-    let missing = |titles: &[String]| {
-        let cells = mapping.locate(titles);
-        Column::NEEDED.into_iter().filter(move |&column| cells[column as usize].is_none())
-    };
-    let header = Header::find(text, |titles| missing(titles).count())?;
+    let header = Header::find(text, |titles| missing(mapping, titles).count())?;
     let mut cells = mapping.locate(&header.titles);
     if let Some(title) = mapping.unmet(&cells) {
         return Err(header.lacks(title, "map a title that the header has"));
     }
-    if let Some(name) = missing(&header.titles).next().map(Column::name) {
+    if let Some(name) = missing(mapping, &header.titles).next().map(Column::name) {
         let remedy = format!("a link table's header has from, to and cost, or `--column {name}=TITLE` names another");
         return Err(header.lacks(name, &remedy));
     }
@@ -51,6 +59,6 @@ pub(crate) fn read(text: &str, mapping: &Mapping, draft: Draft) -> Result<Networ
     if let Some(error) = first_ambiguous.filter(|_| rows.amounts.is_ambiguous()) {
         return Err(error);
     }
-    notes.into_iter().for_each(|note| _ = rows.draft.builder.note(note));
+    notes.into_iter().chain(rows.amounts.doubt(header.separator)).for_each(|note| _ = rows.draft.builder.note(note));
     rows.finish()
 }

@@ -3,7 +3,8 @@
 use cpp_graph::NodeId;
 use cpp_streets::{Network, Position};
 
-use super::cell::{Amounts, line_string, number, truth, unguarded};
+use super::amounts::Amounts;
+use super::cell::{line_string, number, truth, unguarded};
 use super::column::{ByColumn, Column, is_same_title};
 use crate::ReadError;
 use crate::decimal::Decimal;
@@ -34,7 +35,8 @@ impl Rows {
     pub(crate) fn new(draft: Draft, titles: &[String], cells: &ByColumn<usize>) -> Self {
         let has_source = cells[Column::From as usize].is_some_and(|cell| is_same_title(&titles[cell], "source"));
         let has_signed_costs = has_source && cells[Column::ReverseCost as usize].is_some();
-        Self { draft, has_signed_costs, amounts: Amounts::default(), ambiguity: None, settings: None, closed: 0 }
+        let amounts = Amounts::new(draft.decimal_mark);
+        Self { draft, has_signed_costs, amounts, ambiguity: None, settings: None, closed: 0 }
     }
 
     /// Adds a link. An empty `shape` leaves it to the `geometry` column.
@@ -124,7 +126,12 @@ impl Rows {
     }
 
     fn closes(&self, row: &Row<'_>, column: Column) -> bool {
-        let is_negative = |cell: &str| cell.starts_with('-') && number(cell, "").is_ok_and(|cost| cost < 0.0);
+        let is_negative = |cell: &str| {
+            cell.starts_with('-')
+                && Amounts::new(self.draft.decimal_mark)
+                    .plain(cell)
+                    .is_ok_and(|cost| cost.parse().is_ok_and(|cost: f64| cost < 0.0 && cost.is_finite()))
+        };
         self.has_signed_costs
             && matches!(column, Column::Cost | Column::ReverseCost)
             && row[column as usize].is_some_and(is_negative)

@@ -7,13 +7,15 @@ use std::io::Read;
 use cpp_graph::{Direction, MAX_TOTAL_COST, NodeId, Pass};
 use cpp_streets::{Network, NetworkBuilder, Restriction, RestrictionKind, Scale, TurnCost};
 
-use super::cell::{Amounts, unguarded};
+use super::amounts::Amounts;
+use super::cell::unguarded;
 use super::column::find_title;
 use super::header::{Header, Line};
-use crate::ReadError;
+use super::workbook::table_text;
 use crate::decimal::Decimal;
 use crate::rules::Effect;
 use crate::text::{self, quoted};
+use crate::{ReadError, ReadOptions};
 
 /// More sequences than this for one row come from ids that do not tell links apart.
 const MOST_SEQUENCES: usize = 10_000;
@@ -43,18 +45,23 @@ const LAYOUTS: [&[usize]; 3] = [&[FROM, VIA, TO], &[FROM_LINK, TO_LINK], &[PATH]
 /// Adds the bans and costs of a CSV table with the columns `from,via,to` (nodes) or `from_link,to_link`, and `cost`.
 /// A row without a cost is a ban. Remarks are added to [`Network::notes`].
 pub fn add_turns(network: Network, table: impl Read) -> Result<Network, ReadError> {
+    add_turns_with(network, table, &ReadOptions::default())
+}
+
+/// As [`add_turns`], with the options' decimal mark. Either also takes an .xlsx workbook.
+pub fn add_turns_with(network: Network, table: impl Read, options: &ReadOptions) -> Result<Network, ReadError> {
     let bytes = text::read_all(table)?;
-    let text = text::decode(&bytes)?.content;
     let lacking = |titles: &[String]| {
         usize::from(!LAYOUTS.iter().any(|layout| layout.iter().all(|&at| find_title(titles, TITLES[at]).is_some())))
     };
+    let (text, source) = table_text(&bytes, options.decimal_mark, lacking)?;
     let header = Header::find(&text, lacking)?;
     let cells = TITLES.map(|names| find_title(&header.titles, names));
     if lacking(&header.titles) > 0 {
         let absent = [FROM, VIA].into_iter().find(|&at| cells[at].is_none()).unwrap_or(TO);
         return Err(header.lacks(TITLES[absent][0], "a turn table's header has from,via,to or from_link,to_link"));
     }
-    let (index, mut amounts) = (Index::new(&network), Amounts::default());
+    let (index, mut amounts) = (Index::new(&network), Amounts::new(options.decimal_mark));
     let (mut rules, mut first_ambiguous) = (Vec::new(), None);
     let notes = header.each_row(&cells, |line| {
         let row = Row { line, cells };
@@ -78,7 +85,7 @@ pub fn add_turns(network: Network, table: impl Read) -> Result<Network, ReadErro
     for (effect, passes) in rules {
         effect.add(&mut builder, passes).map_err(ReadError::new)?;
     }
-    notes.into_iter().for_each(|note| _ = builder.note(note));
+    source.into_iter().chain(notes).chain(amounts.doubt(header.separator)).for_each(|note| _ = builder.note(note));
     Ok(builder.build())
 }
 

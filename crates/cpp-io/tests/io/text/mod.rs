@@ -1,14 +1,17 @@
 //! The text formats, in and out.
 
+mod drawn;
 mod layouts;
 mod lines;
 mod ron;
 mod round_trip;
 mod route;
+mod saved;
 mod table;
 mod turns;
 mod valencia;
 mod waste;
+mod workbook;
 
 use cpp_io::{NetworkFormat, ReadError, ReadOptions};
 use cpp_streets::Network;

@@ -1,0 +1,117 @@
+//! Costs and demands as people write them, with a decimal point or a decimal comma.
+
+use std::borrow::Cow;
+
+use crate::decimal::Decimal;
+use crate::text::quoted;
+
+const FLAG: &str = "`--decimal-mark point` or `--decimal-mark comma`";
+/// What may stand between thousands besides the other mark.
+const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+/// What stands before the decimals of a table's costs and demands. The other mark may then stand between thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// As in `1,234.5`.
+    Point,
+    /// As in `1.234,5`.
+    Comma,
+}
+
+impl DecimalMark {
+    /// Every mark.
+    pub const ALL: &[Self] = &[Self::Point, Self::Comma];
+
+    /// Its name on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
+    /// The number with a decimal point and no thousands mark. `None` where a mark is out of place.
+    fn plain(self, cell: &str) -> Option<String> {
+        let (decimal, thousands) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let (whole, fraction) = cell.split_once(decimal).map_or((cell, None), |parts| (parts.0, Some(parts.1)));
+        let groups: Vec<_> = whole.split(|letter| letter == thousands || SPACERS.contains(&letter)).collect();
+        let is_grouped = groups[1..].iter().all(|group| could_be_thousands(groups[0], group));
+        is_grouped.then(|| groups.concat() + &fraction.map_or(String::new(), |digits| format!(".{digits}")))
+    }
+}
+
+fn could_be_thousands(first: &str, group: &str) -> bool {
+    let first = first.trim_start_matches(['-', '+']);
+    let are_digits = first.bytes().chain(group.bytes()).all(|byte| byte.is_ascii_digit());
+    are_digits && group.len() == 3 && (1..=3).contains(&first.len()) && !first.starts_with('0')
+}
+
+/// Reads a table's amounts, which all have the same decimal mark.
+#[derive(Default)]
+pub(crate) struct Amounts {
+    stated: Option<DecimalMark>,
+    has_point: bool,
+    has_certain_point: bool,
+    has_comma: bool,
+    has_certain_comma: bool,
+}
+
+impl Amounts {
+    pub(crate) fn new(stated: Option<DecimalMark>) -> Self {
+        Self { stated, ..Self::default() }
+    }
+
+    /// The number with a decimal point and no thousands mark.
+    pub(crate) fn plain<'a>(&mut self, cell: &'a str) -> Result<Cow<'a, str>, String> {
+        let is_numeral =
+            |letter: char| letter.is_ascii_digit() || ".,+-eE".contains(letter) || SPACERS.contains(&letter);
+        if cell.bytes().all(|byte| byte.is_ascii_digit()) || !cell.chars().all(is_numeral) {
+            return Ok(cell.into());
+        }
+        if let Some(mark) = self.stated {
+            let misfit = || format!("{} does not fit `--decimal-mark {}`: correct either", quoted(cell), mark.name());
+            return mark.plain(cell).map(Cow::Owned).ok_or_else(misfit);
+        }
+        if cell.matches(['.', ',']).count() > 1 || cell.contains(SPACERS) {
+            if DecimalMark::ALL.iter().all(|mark| mark.plain(cell).is_none_or(|plain| plain.parse::<f64>().is_err())) {
+                return Ok(cell.into());
+            }
+            return Err(format!("{} has a thousands mark: remove it, or give {FLAG}", quoted(cell)));
+        }
+        if let Some((whole, fraction)) = cell.split_once(',') {
+            self.has_comma = true;
+            self.has_certain_comma |= !could_be_thousands(whole, fraction);
+        } else if let Some((whole, fraction)) = cell.split_once('.') {
+            self.has_point = true;
+            self.has_certain_point |= !could_be_thousands(whole, fraction);
+        }
+        if self.has_point && self.has_comma {
+            let remedy = format!("use one, or if the other marks thousands give {FLAG}");
+            return Err(format!("with {}, numbers have both points and commas: {remedy}", quoted(cell)));
+        }
+        Ok(if cell.contains(',') { cell.replace(',', ".").into() } else { cell.into() })
+    }
+
+    pub(super) fn parse(&mut self, cell: &str, what: &str) -> Result<Decimal, String> {
+        let plain = self.plain(cell)?;
+        Decimal::parse(&plain, what).map_err(|message| message.replacen(&*plain, cell, 1))
+    }
+
+    /// What to say of a number whose comma could be either mark.
+    pub(crate) fn ambiguity(cell: &str) -> String {
+        let (whole, decimal) = (cell.replace(',', ""), cell.replace(',', "."));
+        format!("{} could be {whole} or {decimal}: say which with {FLAG}", quoted(cell))
+    }
+
+    /// Whether there are commas, and each could be a thousands mark.
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        self.has_comma && !self.has_certain_comma
+    }
+
+    /// A note for a table with semicolons, which come from places where a point marks thousands.
+    pub(super) fn doubt(&self, separator: u8) -> Option<String> {
+        let note = "numbers like 1.234 are read as decimals: if the point marks thousands, give `--decimal-mark comma`";
+        (separator == b';' && self.has_point && !self.has_certain_point).then(|| note.to_owned())
+    }
+}
