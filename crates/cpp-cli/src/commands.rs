@@ -1,6 +1,5 @@
 //! What each command does.
 
-use std::fs;
 use std::io::Write;
 use std::time::Instant;
 
@@ -11,6 +10,8 @@ use crate::arguments::{Check, Convert, Inspect, Solve};
 use crate::failure::Failure;
 use crate::files::Outputs;
 use crate::{console, driving, places, search, summary, tracks, verdict};
+
+const ROUTE_MEBIBYTES: u64 = 2048;
 
 pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
     let (input, start) = (&arguments.input, Instant::now());
@@ -77,10 +78,10 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
         console::warn("--certificate", cause);
     }
     outputs.write(|file, format| {
-        cpp_io::write_routes_with(file, &network, &solutions, format, &writing).map(|()| Vec::new())
+        cpp_io::write_routes(file, &network, &solutions, format, &writing).map(|()| Vec::new())
     })?;
     if arguments.json {
-        console::print(|out| cpp_io::write_routes(out, &network, &solutions, RouteFormat::Json))
+        console::print(|out| cpp_io::write_routes(out, &network, &solutions, RouteFormat::Json, &writing))
     } else {
         console::print(|out| out.write_all(summary::of_routes(&network, &solutions).as_bytes()))
     }
@@ -103,7 +104,8 @@ fn warn_of_omissions(arguments: &Solve, network: &Network, solution: &Solution, 
 
 pub fn check(arguments: &Check) -> Result<(), Failure> {
     let name = arguments.route.display();
-    let file = fs::read(&arguments.route).map_err(|error| Failure::unusable(&name, error))?;
+    let file =
+        crate::files::read(&arguments.route, ROUTE_MEBIBYTES).map_err(|error| Failure::unusable(&name, error))?;
     if cpp_io::looks_like_track(&file) || arguments.route.extension().is_some_and(|end| end.eq_ignore_ascii_case("gpx"))
     {
         return tracks::check(arguments, &file);

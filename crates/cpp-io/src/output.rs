@@ -115,22 +115,15 @@ impl NetworkFormat {
 /// # Panics
 /// May panic if the solution is of another network.
 pub fn write_route(out: impl Write, network: &Network, solution: &Solution, format: RouteFormat) -> io::Result<()> {
-    write_routes(out, network, std::slice::from_ref(solution), format)
+    write_routes(out, network, std::slice::from_ref(solution), format, &WriteOptions::default())
 }
 
 /// Writes routes on the same terms to one file. A single one is written as [`write_route`] writes it.
+/// Nothing is written where [`RouteFormat::check`] fails.
 ///
 /// # Panics
 /// May panic if a solution is of another network.
-pub fn write_routes(out: impl Write, network: &Network, solutions: &[Solution], format: RouteFormat) -> io::Result<()> {
-    write_routes_with(out, network, solutions, format, &WriteOptions::default())
-}
-
-/// As [`write_routes`], with options. Nothing is written where [`RouteFormat::check`] fails.
-///
-/// # Panics
-/// May panic if a solution is of another network.
-pub fn write_routes_with(
+pub fn write_routes(
     out: impl Write,
     network: &Network,
     solutions: &[Solution],
