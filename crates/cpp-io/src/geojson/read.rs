@@ -122,7 +122,7 @@ fn settle_commas(
 ) -> Result<(), ReadError> {
     let (mut amounts, mut first) = (Amounts::new(mark), None);
     for feature in features {
-        let has_comma = |(key, value): &&mut (String, Cow<'_, str>)| titles.contains(&&*key) && value.contains(',');
+        let has_comma = |(key, value): &&mut (String, Cow<'_, str>)| titles.contains(&key) && value.contains(',');
         for (_, value) in feature.properties.iter_mut().filter(has_comma) {
             first.get_or_insert_with(|| error_at(text, feature.offset, Amounts::ambiguity(value.trim())));
             let plain = amounts.plain(value.trim()).map_err(|message| error_at(text, feature.offset, message))?;
