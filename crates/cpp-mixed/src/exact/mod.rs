@@ -26,6 +26,7 @@ use crate::watch::Stop;
 const OPEN_BYTES: usize = 256 << 20;
 /// How much the simplex does before the search looks at its limits again: some milliseconds.
 const WORK_BETWEEN_CHECKS: u64 = 1 << 21;
+const MOST_RETRIES: u8 = 2;
 /// A row that has been slack for longer is dropped.
 const IDLE_ROUNDS: u8 = 3;
 /// Gomory's cuts are denser, so they wait until separation finds no more than this many others.
@@ -40,6 +41,8 @@ struct Active {
     simplex: Simplex,
     /// The objective after each round of cuts.
     objectives: Vec<f64>,
+    /// How often the simplex passed the cutoff with duals that did not prove it.
+    retries: u8,
 }
 
 pub struct Tree<'i> {
@@ -116,7 +119,10 @@ impl<'i> Tree<'i> {
         while self.work < work_limit && !stop() {
             let Some(mut active) = self.active.take().or_else(|| self.next_open()) else { return };
             self.work += std::mem::take(&mut active.simplex.work);
-            let outcome = active.simplex.solve(self.simplex_cutoff(), WORK_BETWEEN_CHECKS);
+            let outcome = active.simplex.solve(
+                self.simplex_cutoff() + f64::from(active.retries) / self.instance.typical_cost,
+                WORK_BETWEEN_CHECKS,
+            );
             self.work += std::mem::take(&mut active.simplex.work);
             self.active = if outcome == Outcome::OutOfWork { Some(active) } else { self.advance(active, outcome) };
         }
@@ -132,7 +138,7 @@ impl<'i> Tree<'i> {
             let node = self.open.remove(&key.copied()?)?;
             self.open_bytes -= node.bytes();
             if node.bound < self.cutoff {
-                return Some(Active { simplex: node.simplex(&self.costs), node, objectives: Vec::new() });
+                return Some(Active { simplex: node.simplex(&self.costs), node, objectives: Vec::new(), retries: 0 });
             }
         }
     }
@@ -145,7 +151,7 @@ impl<'i> Tree<'i> {
 
     /// Takes a solved node one step on: closes it, adds cuts to it, or branches. Returns what to solve next.
     fn advance(&mut self, mut active: Active, outcome: Outcome) -> Option<Active> {
-        let (instance, Active { node, simplex, objectives }) = (self.instance, &mut active);
+        let (instance, Active { node, simplex, objectives, retries }) = (self.instance, &mut active);
         node.store_basis(simplex);
         let mut values = vec![0.0; instance.program.column_count()];
         node.columns.iter().zip(simplex.values()).for_each(|(column, &value)| values[column.0 as usize] = value as f32);
@@ -153,6 +159,11 @@ impl<'i> Tree<'i> {
         let duals = simplex.duals();
         node.prove(instance, &duals, self.cutoff);
         self.work += 30 * values.len() as u64;
+        if outcome == Outcome::CutOff && node.bound < self.cutoff && *retries < MOST_RETRIES {
+            // Shifted costs and drift can use up the margin. A fresh start has neither, and goes a unit further.
+            (*simplex, *retries) = (node.simplex(&self.costs), *retries + 1);
+            return Some(active);
+        }
         if outcome == Outcome::CutOff || node.bound >= self.cutoff {
             return self.close(node);
         }
@@ -265,7 +276,7 @@ impl<'i> Tree<'i> {
             return None;
         }
         simplex.narrow(first.variable, bounds);
-        Some(Active { node, simplex, objectives: Vec::new() })
+        Some(Active { node, simplex, objectives: Vec::new(), retries: 0 })
     }
 
     fn shelve(&mut self, node: Node, side: i64) {
