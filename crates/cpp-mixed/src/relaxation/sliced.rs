@@ -35,17 +35,18 @@ impl Layout {
     }
 }
 
-pub struct Sliced(Lists<([u32; LANES], [i8; LANES])>);
+/// The entries are stored as floats: converting bytes in the product takes over twice as long.
+pub struct Sliced(Lists<([u32; LANES], Lanes)>);
 
 impl Sliced {
     pub fn new(rows: &Lists<(u32, i8)>, row_layout: &Layout, column_layout: &Layout) -> Self {
         let (mut slices, mut slice) = (Lists::default(), Vec::new());
         for members in row_layout.order.chunks(LANES) {
             let width = members.iter().map(|&row| rows[row as usize].len()).max().unwrap_or(0);
-            slice.resize(width, ([0; LANES], [0; LANES]));
+            slice.resize(width, ([0; LANES], [0.0; LANES]));
             for (lane, &row) in members.iter().enumerate() {
                 for ((slots, values), &(column, value)) in slice.iter_mut().zip(&rows[row as usize]) {
-                    (slots[lane], values[lane]) = (column_layout.slots[column as usize], value);
+                    (slots[lane], values[lane]) = (column_layout.slots[column as usize], value.into());
                 }
             }
             slices.push(slice.drain(..));
@@ -59,7 +60,7 @@ impl Sliced {
         let mut sums = [0.0; LANES];
         for (slots, values) in &self.0[slice] {
             let gathered = slots.map(|slot| vector[slot as usize]);
-            sums = std::array::from_fn(|lane| sums[lane] + f32::from(values[lane]) * gathered[lane]);
+            sums = std::array::from_fn(|lane| sums[lane] + values[lane] * gathered[lane]);
         }
         sums
     }
