@@ -78,8 +78,8 @@ pub struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    /// Empty where members are missing or do not meet.
-    pub fn all_of(map: &Map, relation: &Relation, kind: &'a str) -> Vec<Self> {
+    /// Empty where members are missing or do not meet, or where the only way on is against a one-way street.
+    pub fn all_of(map: &Map, relation: &Relation, kind: &'a str, mode: Mode) -> Vec<Self> {
         let members = |role: &str, is_node: bool| -> Vec<i64> {
             let chosen = relation.members.iter().filter(|member| member.role == role && member.is_node == is_node);
             chosen.map(|member| member.id).collect()
@@ -98,7 +98,14 @@ impl<'a> Rule<'a> {
                 };
                 let Some(via) = via else { continue };
                 let exit = via.last().map_or(start, |hop| hop.to);
-                if to.iter().any(|&way| ends(way).any(|end| end == Some(&exit))) {
+                let leads_on = |way: &Way| {
+                    let is_against = |is_forward| !mode.may_pass(way, is_forward) && mode.may_pass(way, !is_forward);
+                    let entries = [(way.nodes.first(), true), (way.nodes.last(), false)];
+                    entries.iter().any(|&(end, is_forward)| {
+                        end == Some(&exit) && !(kind.starts_with("only_") && is_against(is_forward))
+                    })
+                };
+                if to.iter().filter_map(|way| map.ways.get(way)).any(leads_on) {
                     rules.push(Self { relation: relation.id, kind, arrival: (from, start), via, to: to.clone() });
                 }
             }

@@ -150,7 +150,7 @@ fn rules_by_arrival<'a>(map: &'a Map, mode: Mode, found: &mut Findings) -> HashM
     let mut rules: HashMap<_, Vec<_>> = HashMap::new();
     for relation in &map.relations {
         let Some(kind) = mode.restriction(relation) else { continue };
-        let parts = Rule::all_of(map, relation, kind);
+        let parts = Rule::all_of(map, relation, kind, mode);
         *if parts.is_empty() { &mut found.malformed } else { &mut found.restrictions } += 1;
         parts.into_iter().for_each(|rule| rules.entry(rule.arrival).or_default().push(rule));
     }

@@ -53,3 +53,10 @@ fn u_turns_are_counted() {
     let found = audit("", &[1, 2, 5, 2, 3, 2, 3, 4, 1], Mode::Truck);
     assert_eq!((found.u_turns, found.u_turns_at_dead_ends), (3, 1));
 }
+
+#[test]
+fn a_rule_that_points_against_a_one_way_street_is_malformed() {
+    let found = audit(&relation("only_straight_on", 14, 4, 34), &[1, 4, 1], Mode::Truck);
+    assert_eq!((found.malformed, found.banned.len()), (1, 0));
+    assert_eq!(audit(&relation("only_straight_on", 14, 4, 34), &[1, 4, 1], Mode::Bike).banned.len(), 1);
+}

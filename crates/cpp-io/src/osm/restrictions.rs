@@ -90,10 +90,14 @@ impl Resolver<'_> {
         }
 
         // Each way to drive `from` and `via`, and each way to go on from there along `to`.
-        let (mut approaches, mut turns) = (Vec::new(), Vec::new());
+        let (mut approaches, mut turns, mut is_shut) = (Vec::new(), Vec::new(), false);
         for crossing in &crossings {
-            let middle = crossing.ways.iter().map(|&(way, entry)| self.follow(way, entry));
-            let Some(middle) = middle.collect::<Option<Vec<_>>>() else { continue };
+            let middle: Vec<_> = crossing.ways.iter().map_while(|&(way, entry)| self.follow(way, entry)).collect();
+            let blocked = crossing.ways.get(middle.len());
+            if blocked.is_some_and(|&(way, _)| self.road(way).is_some()) {
+                continue;
+            }
+            is_shut |= blocked.is_some();
             for arrival in self.passes(from).filter(|&pass| self.osm_ends(pass).1 == Some(crossing.first)) {
                 let approach = [vec![arrival], middle.concat()].concat();
                 if self.is_joined(&approach) {
@@ -110,7 +114,7 @@ impl Resolver<'_> {
             let is_absent = to_nodes.is_none_or(is_clipped);
             return match &approaches[..] {
                 // The sign still holds where the one way out is closed or off the map, so the road leads nowhere.
-                [approach] if is_only && (is_absent || self.road(to).is_none()) => {
+                [approach] if is_only && (is_absent || is_shut || self.road(to).is_none()) => {
                     Ok([self.ban_deviations(approach), self.ban_exits(approach, None)].concat())
                 }
                 _ if is_absent || is_clipped(from_nodes) => Err(ABSENT),

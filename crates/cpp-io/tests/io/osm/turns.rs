@@ -102,6 +102,8 @@ fn a_compulsory_turn_holds_where_it_cannot_be_made() {
     let narrow = [way(30, "highway=road,maxwidth=2", &[5, 3])];
     assert_eq!(crossroads("truck", tags, "from:w8 via:n5 to:w30", &narrow), every_exit);
     assert_eq!(crossroads("truck", tags, "from:w8 via:n5 to:w99", &[]), every_exit);
+    let through_narrow = [narrow[0].clone(), way(31, ROAD, &[3, 9])];
+    assert_eq!(crossroads("truck", tags, "from:w8 via:w30 to:w31", &through_narrow), every_exit);
     let other = [restriction(2, "restriction=only_left_turn", "from:w8 via:n5 to:w4")];
     assert_eq!(crossroads("truck", tags, "from:w8 via:n5 to:w6", &other), every_exit);
 }
