@@ -98,7 +98,7 @@ fn plan(job: Job, wanted: Territories, clock: &Clock) -> Result<Plan, Error> {
     let count = if fleet.shift.is_some() { shifts.min(most) } else { most };
     let compact = wants_territories.then(|| {
         info_span!("territories")
-            .in_scope(|| territories(instance, &order, count, day_length, &clock.for_single_route(0.5, 0.5)))
+            .in_scope(|| territories(instance, &order, count, day_length, &|| clock.for_single_route(1.0, 0.5)))
     });
     let compact = compact.transpose()?;
     let (other_days, map) = compact.as_ref().map_or((&days, None), |(days, map)| (days, Some(map)));

@@ -45,13 +45,13 @@ struct Lot {
 }
 
 /// A route for each of `count` territories, as far as a shift goes. `single` is the order of the whole job's single route, and
-/// `day_length` what a route is expected to take.
+/// `day_length` what a route is expected to take. Each territory gets an `effort` of its own, since clones end together.
 pub fn territories(
     instance: &Instance,
     single: &[(u32, u32)],
     count: usize,
     day_length: Cost,
-    effort: &Effort,
+    effort: &(dyn Fn() -> Effort + Sync),
 ) -> Result<(Vec<Day>, Map), Error> {
     let mut lots = lots(instance, &mut instance.gauge(), single, count, day_length);
     let count = count.clamp(1, lots.len());
@@ -67,7 +67,7 @@ pub fn territories(
         pending.extend([(first, count / 2), (second, count - count / 2)]);
     }
     let routed: Vec<(Day, Vec<f32>)> =
-        parts.par_iter().map(|tasks| route(instance, tasks, effort)).collect::<Result<_, _>>()?;
+        parts.par_iter().map(|tasks| route(instance, tasks, effort())).collect::<Result<_, _>>()?;
     let (days, distances) = routed.into_iter().unzip();
     Ok((days, Map { spare: 4.0 * MARGIN * instance.typical_cost(), distances }))
 }
@@ -157,14 +157,14 @@ fn take_loop(
 }
 
 /// A territory's route, and every task's distance from the territory.
-fn route(instance: &Instance, tasks: &[u32], effort: &Effort) -> Result<(Day, Vec<f32>), Error> {
+fn route(instance: &Instance, tasks: &[u32], effort: Effort) -> Result<(Day, Vec<f32>), Error> {
     let search = distances_from(instance, tasks.iter().flat_map(|&task| instance.ends(task)));
     let distance =
         |ends: [NodeId; 2]| ends.iter().map(|&end| search.distance(end).unwrap_or(Cost::MAX) as f32).sum::<f32>() / 2.0;
     let mut is_own = vec![false; instance.job.graph.link_count()];
     tasks.iter().for_each(|&task| is_own[instance.tasks[task as usize].link.index()] = true);
     let margin = (MARGIN * instance.typical_cost()) as f32;
-    let mut excerpt = Excerpt::new(&instance.job, false, effort.clone(), |id, link| {
+    let mut excerpt = Excerpt::new(&instance.job, false, effort, |id, link| {
         (distance([link.from, link.to]) <= margin).then(|| link.with_required(is_own[id.index()]))
     })?;
     excerpt.drop_unservable()?;
