@@ -35,7 +35,6 @@ impl Layout {
     }
 }
 
-/// The entries are stored as floats: converting bytes in the product takes over twice as long.
 pub struct Sliced(Lists<([u32; LANES], Lanes)>);
 
 impl Sliced {
@@ -59,8 +58,10 @@ impl Sliced {
     pub fn product(&self, slice: usize, vector: &[f32]) -> Lanes {
         let mut sums = [0.0; LANES];
         for (slots, values) in &self.0[slice] {
-            let gathered = slots.map(|slot| vector[slot as usize]);
-            sums = std::array::from_fn(|lane| sums[lane] + values[lane] * gathered[lane]);
+            // A plain loop: `array::map` is not always inlined, and the product then takes three times as long.
+            for ((sum, &slot), value) in sums.iter_mut().zip(slots).zip(values) {
+                *sum += value * vector[slot as usize];
+            }
         }
         sums
     }
