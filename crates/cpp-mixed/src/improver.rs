@@ -38,7 +38,8 @@ impl<'i> Improver<'i> {
                 *plan = whole;
             }
         }
-        if plan.cost < before {
+        // Under turn rules a flow splits the plan, and patching it costs about what the flow gains.
+        if plan.cost < before && !self.instance.model.has_turns() {
             *plan = router.polish(plan.clone(), stop);
         }
         tracing::debug!(size, gain = before - plan.cost, "sweep");

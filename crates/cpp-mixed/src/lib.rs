@@ -21,6 +21,7 @@ mod reach;
 mod reduction;
 mod relaxation;
 mod routing;
+mod schedule;
 mod search;
 mod simplex;
 mod turning;

@@ -31,6 +31,11 @@ impl<T: Copy + Default> Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// No list yet, with room for this many items.
+    pub fn with_capacity(item_count: usize) -> Self {
+        Self { starts: vec![0], items: Vec::with_capacity(item_count) }
+    }
+
     /// Adds a list.
     pub fn push(&mut self, items: impl IntoIterator<Item = T>) {
         self.items.extend(items);

@@ -17,33 +17,19 @@ use crate::instance::Instance;
 use crate::model::Plan;
 use crate::relaxation::Relaxation;
 use crate::routing::{Router, balancing_flow, crossover, in_order, junction_potentials};
+use crate::schedule::Schedule;
 use crate::watch::Watch;
 use crate::{Error, Progress};
 
-/// The fixed effort: rounds of the relaxation, and then a sweep of windows of each size.
-struct Schedule {
-    rounds: usize,
-    window_sizes: &'static [usize],
-    /// Both are repeated while the gap is above this many percent, as it is where tasks lie scattered.
-    gap_worth_a_repeat: f64,
-}
-
-const PLAIN: Schedule = Schedule { rounds: 16, window_sizes: &[100, 200, 400], gap_worth_a_repeat: 0.3 };
-/// Lanes make the model five times as large, and what keeps its gap open is not mended by more rounds.
-const WITH_TURNS: Schedule = Schedule { rounds: 6, window_sizes: &[100, 160], gap_worth_a_repeat: 1.2 };
 const MOST_REPEATS: usize = 3;
-const STEPS_A_ROUND: usize = 150;
 /// With no more roads than this, the fixed effort ends with one epoch of branch and cut.
 const FEW_ROADS: usize = 6500;
+/// With more, the rounds end at this gap in percent: a few metres in ten kilometres.
+const GAP_NOT_WORTH_A_ROUND: f64 = 0.02;
 /// The tree's work between two trades of results, which about matches a dive's.
 const EPOCH_WORK_A_ROAD: u64 = 10_000;
 const LEAST_EPOCH_WORK: u64 = 1 << 25;
 const ROADS_AN_EXTRA_ROUND: usize = 400;
-
-/// Potentials have far to go at first, and must settle later.
-fn primal_weight(round: usize) -> f32 {
-    (0..round).fold(16.0, |weight: f32, _| weight * 0.8).max(0.5)
-}
 
 pub struct Search<'i> {
     instance: &'i Instance<'i>,
@@ -102,7 +88,7 @@ impl<'i> Search<'i> {
         let (watch, road_count) = (self.watch, self.instance.model.road_count());
         let stop = || watch.must_stop();
         let mut improver = Improver::new(self.instance, watch.effort.seed);
-        let schedule = if self.instance.model.has_turns() { WITH_TURNS } else { PLAIN };
+        let schedule = Schedule::of(self.instance.model);
         for repeat in 0..MOST_REPEATS {
             if repeat > 0 && self.progress().gap() <= schedule.gap_worth_a_repeat {
                 break;
@@ -113,6 +99,12 @@ impl<'i> Search<'i> {
                     return;
                 }
                 self.round();
+                if road_count > FEW_ROADS && self.progress().gap() <= GAP_NOT_WORTH_A_ROUND {
+                    break;
+                }
+            }
+            if !stop() {
+                self.adopt(self.prover.prove(&self.relaxation.estimate()));
             }
             drop(span);
 
@@ -147,31 +139,34 @@ impl<'i> Search<'i> {
     fn round(&mut self) {
         let Self { relaxation, prover, router, watch, nested, best, .. } = self;
         let (previous, stop) = ((self.rounds > 0).then(|| relaxation.estimate()), || watch.must_stop());
+        let schedule = Schedule::of(self.instance.model);
         let relax = || {
             if previous.is_some() {
                 relaxation.renew_cuts(std::mem::take(nested));
             }
-            relaxation.iterate(STEPS_A_ROUND, primal_weight(self.rounds), &stop);
+            relaxation.iterate(schedule.steps_a_round, schedule.primal_weight(self.rounds), &stop);
         };
         let harvest = || {
             let Some(estimate) = &previous else { return (None, Some(router.polish(best.clone(), &stop))) };
             let (proof, grid) = (prover.prove(estimate), prover.grid as f64);
             let guided = |proof: &Proof| router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid);
-            let plan = proof.as_ref().filter(|_| self.rounds % 2 == 1 && !stop()).and_then(guided);
+            let plan = proof.as_ref().filter(|_| (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop()).and_then(guided);
             (proof, plan.map(|plan| router.polish(plan, &stop)))
         };
         let ((), (proof, plan)) = rayon::join(relax, harvest);
-        if let Some(proof) = proof {
-            let nested = proof.nested_cuts(self.instance);
-            self.nested = nested.into_iter().map(|(cut, _)| cut).collect();
-            self.bound = self.bound.max(proof.bound);
-            if proof.bound >= self.proof.bound {
-                self.proof = proof;
-            }
-        }
+        self.adopt(proof);
         self.rounds += 1;
         self.offer(plan);
         tracing::debug!(cost = self.best.cost, bound = self.bound, "round");
+    }
+
+    fn adopt(&mut self, proof: Option<Proof>) {
+        let Some(proof) = proof else { return };
+        self.nested = proof.nested_cuts(self.instance).into_iter().map(|(cut, _)| cut).collect();
+        self.bound = self.bound.max(proof.bound);
+        if proof.bound >= self.proof.bound {
+            self.proof = proof;
+        }
     }
 
     fn offer(&mut self, plan: Option<Plan>) {

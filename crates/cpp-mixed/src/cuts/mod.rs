@@ -13,6 +13,13 @@ use cpp_graph::Partition;
 use crate::lists::Lists;
 use crate::model::Model;
 
+/// A longer border costs the relaxation more than it gives.
+const LONGEST_BORDER: usize = 400;
+/// Long borders take most of the time and the memory, so the limit halves past the first count of roads and falls
+/// in proportion past the second.
+const MANY_ROADS: [usize; 2] = [10_000, 300_000];
+const LEAST_LIMIT: usize = 40;
+
 /// The roads across a border, in rising order. Their passes are `need` plus an even number.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Cut {
@@ -72,6 +79,14 @@ impl Separator {
     /// Whether passes have to join separate pieces of tasks.
     pub fn is_rural(&self) -> bool {
         self.piece_roots.len() > 1
+    }
+
+    /// The most roads in a cut that is worth a row of the relaxation.
+    pub fn longest_border(&self) -> usize {
+        match self.ends.len() {
+            roads if roads <= MANY_ROADS[0] => LONGEST_BORDER,
+            roads => (LONGEST_BORDER / 2 * MANY_ROADS[1] / roads).clamp(LEAST_LIMIT, LONGEST_BORDER / 2),
+        }
     }
 
     /// Distinct cuts that `usage` falls short of.

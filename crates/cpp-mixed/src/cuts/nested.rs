@@ -7,12 +7,6 @@ use cpp_paths::Search;
 
 use super::{Cut, Separator};
 
-/// A longer border costs the linear programme more than it gives.
-const LONGEST_BORDER: usize = 400;
-/// On a huge network the long borders would take most of the memory, so the limit falls as the roads pass this many.
-const ROADS_AT_FULL_LENGTH: usize = 150_000;
-const LEAST_LIMIT: usize = 40;
-
 /// A set of a laminar family, in a list where each comes after those inside it.
 struct Set {
     parent: Option<usize>,
@@ -84,7 +78,7 @@ impl Separator {
 
     /// The cuts round the sets that have a value.
     fn borders(&self, sets: &[Set], innermost: impl Fn(usize) -> Option<usize>, need: u8) -> Vec<(Cut, i64)> {
-        let limit = (LONGEST_BORDER * ROADS_AT_FULL_LENGTH / self.ends.len().max(1)).clamp(LEAST_LIMIT, LONGEST_BORDER);
+        let limit = self.longest_border();
         let mut borders = vec![Some(Vec::new()); sets.len()];
         for (node, neighbours) in self.neighbours.iter().enumerate() {
             if let Some(border) = innermost(node).and_then(|set| borders[set].as_mut()) {

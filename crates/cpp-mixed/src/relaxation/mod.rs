@@ -9,7 +9,7 @@ mod sliced;
 use std::collections::HashSet;
 
 use rayon::prelude::*;
-use sliced::{LANES, Lanes, Layout, Sliced};
+use sliced::{Entry, LANES, Lanes, Layout, Sliced, padded, transposed};
 
 use crate::cuts::{Cut, Precision};
 use crate::instance::Instance;
@@ -108,6 +108,7 @@ impl<'i> Relaxation<'i> {
         }
         offered.retain(|cut| cut.shortfall(&usage) > PRECISION.shortfall);
         offered.extend(self.instance.separator.violated(&usage, PRECISION));
+        offered.retain(|cut| cut.roads.len() <= self.instance.separator.longest_border());
         self.add_cuts(offered.into_iter().map(|cut| (cut, 0.0)).collect());
     }
 
@@ -118,13 +119,13 @@ impl<'i> Relaxation<'i> {
             return;
         }
         let mut rows = Lists::default();
-        program.balances.iter().for_each(|row| rows.push(row.iter().map(|&(column, sign)| (column, sign as i8))));
-        self.cuts.iter().for_each(|cut| rows.push(program.columns_across(cut).map(|column| (column, 1))));
+        program.balances.iter().for_each(|row| rows.push(row.iter().map(|&(column, sign)| Entry::new(column, sign))));
+        self.cuts.iter().for_each(|cut| rows.push(program.columns_across(cut).map(|column| Entry::new(column, 1))));
         tracing::debug!(cuts = self.cuts.len(), entries = rows.item_count(), "relaxation");
-        let columns = rows.transposed(program.column_count());
+        let columns = transposed(&rows, program.column_count());
         let (row_layout, column_layout) = (Layout::of(&rows), Layout::of(&columns));
         let step =
-            |entries: &[(u32, i8)]| entries.iter().map(|entry| f32::from(entry.1.abs())).sum::<f32>().max(1.0).recip();
+            |entries: &[Entry]| (entries.iter().map(|entry| entry.value().abs()).sum::<i32>().max(1) as f32).recip();
 
         let mut primal = Side {
             matrix: Sliced::new(&columns, &column_layout, &row_layout),
@@ -164,8 +165,8 @@ struct Side {
 }
 
 fn run(primal: &mut Side, dual: &mut Side, steps: usize, stop: Stop) {
-    let (mut values, mut duals) = (primal.anchors.clone(), dual.anchors.clone());
-    let (mut reflected_values, mut reflected_duals) = (values.clone(), duals.clone());
+    let (mut values, mut duals) = (primal.anchors.clone(), padded(&dual.anchors));
+    let (mut reflected_values, mut reflected_duals) = (padded(&values), dual.anchors.clone());
     for step in 0..steps {
         let is_last = step + 1 == steps || step % 8 == 7 && stop();
         // The last step lands on the projected point itself, which is halfway to its reflection.
@@ -204,6 +205,7 @@ impl Side {
         shares: [f32; 3],
         project: impl Fn(f32, f32, f32) -> f32 + Sync,
     ) {
+        let (point, reflection) = (&mut point[..self.anchors.len()], &mut reflection[..self.anchors.len()]);
         let job = |(job, (point, reflection)): (usize, (&mut [Lanes], &mut [Lanes]))| {
             for (slice, (point, reflection)) in (job * SLICES_A_JOB..).zip(point.iter_mut().zip(reflection)) {
                 let (product, old) = (self.matrix.product(slice, other), *point);

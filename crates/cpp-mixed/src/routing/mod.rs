@@ -17,10 +17,8 @@ pub use skeleton::junction_potentials;
 
 use crate::instance::Instance;
 use crate::model::{Plan, Way};
+use crate::schedule::Schedule;
 use crate::watch::Stop;
-
-/// Later rounds seldom gain.
-const POLISHING_ROUNDS: usize = 3;
 
 pub struct Router<'i> {
     instance: &'i Instance<'i>,
@@ -101,7 +99,7 @@ impl<'i> Router<'i> {
 
     /// Improves a plan by flows until they gain nothing.
     pub fn polish(&mut self, mut plan: Plan, stop: Stop) -> Plan {
-        for _ in 0..POLISHING_ROUNDS {
+        for _ in 0..Schedule::of(self.instance.model).polishing_rounds {
             let before = plan.cost;
             for step in [Self::keeping_ways, Self::keeping_parities].iter().take_while(|_| !stop()) {
                 plan = step(self, &plan).unwrap_or(plan);

@@ -16,6 +16,8 @@ const OUTSIDE: u32 = u32::MAX;
 /// The owner of nodes that other windows left too little room round.
 const CRAMPED: u32 = u32::MAX - 1;
 const WORK_A_NODE_SQUARED: u64 = 200;
+/// Small windows are worth solving to the end.
+const LEAST_WORK_A_NODE: u64 = 30_000;
 
 pub struct WindowSearch<'i> {
     instance: &'i Instance<'i>,
@@ -112,8 +114,8 @@ impl<'i> WindowSearch<'i> {
         let window = Window::cut(self, plan, nodes)?;
         let instance = Instance::new(&window.model);
         let mut tree = Tree::new(&instance, &[], window.cost, seed);
-        let budget = WORK_A_NODE_SQUARED * (nodes.len() as u64).pow(2);
-        tree.run(budget, stop);
+        let size = nodes.len() as u64;
+        tree.run(size * LEAST_WORK_A_NODE.max(WORK_A_NODE_SQUARED * size), stop);
         tree.take_plan().map(|better| Patch {
             gain: window.cost - better.cost,
             passes: window.roads.into_iter().zip(better.passes).collect(),

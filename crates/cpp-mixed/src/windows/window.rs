@@ -3,9 +3,8 @@
 //! Each connected part of the plan outside becomes one hub node, and each of its moves into or out of the window a
 //! jump from or to that hub.
 
-use std::collections::HashMap;
-
 use cpp_graph::{Graph, LinkId, NodeId, Partition};
+use foldhash::{HashMap, HashMapExt};
 
 use super::WindowSearch;
 use crate::model::{Junctions, Model, Plan, Task, Way};
@@ -107,7 +106,8 @@ fn outside_parts<'a>(
 ) -> Box<dyn FnMut(NodeId) -> Option<usize> + 'a> {
     let model = search.instance.model;
     if model.has_turns() {
-        return Box::new(move |node| short_part(search, plan, is_inside, node));
+        let mut known = HashMap::new();
+        return Box::new(move |node| short_part(search, plan, is_inside, node, &mut known));
     }
     // Where tasks alone hold every plan together, one hub will do for all that lies outside.
     if !search.instance.separator.is_rural() {
@@ -120,10 +120,21 @@ fn outside_parts<'a>(
     Box::new(move |node| Some(parts.leader(node.index())))
 }
 
-/// The least node of the outside part that holds `start`, if that part is short. A long walk that splits off has many
-/// places where it can be patched in cheaply, and a short one has few.
-fn short_part(search: &WindowSearch, plan: &Plan, is_inside: &dyn Fn(NodeId) -> bool, start: NodeId) -> Option<usize> {
-    let (model, mut part, mut next) = (search.instance.model, vec![start], 0);
+/// The first node asked about in the outside part that holds `start`, if that part is short. A long walk that splits
+/// off has many places where it can be patched in cheaply, and a short one has few. `known` has the earlier answers.
+fn short_part(
+    search: &WindowSearch,
+    plan: &Plan,
+    is_inside: &dyn Fn(NodeId) -> bool,
+    start: NodeId,
+    known: &mut HashMap<NodeId, Option<usize>>,
+) -> Option<usize> {
+    if let Some(&answer) = known.get(&start) {
+        return answer;
+    }
+    let (model, name) = (search.instance.model, Some(start.index()));
+    let (mut part, mut next, mut meets_long_part) = (vec![start], 0, false);
+    known.insert(start, name);
     while let Some(&node) = part.get(next) {
         next += 1;
         let roads = search.roads_at[node.index()].iter().filter(|&&road| plan.passes_on(road as usize) > 0);
@@ -131,14 +142,18 @@ fn short_part(search: &WindowSearch, plan: &Plan, is_inside: &dyn Fn(NodeId) -> 
         let tasks = search.tasks_at[node.index()]
             .iter()
             .map(|&task| model.tasks[task as usize].way(plan.choices[task as usize]));
-        for other in passes.chain(tasks.map(|way| [way.from, way.to])).filter(|ends| ends.contains(&node)).flatten() {
-            if !is_inside(other) && !part.contains(&other) {
+        let moves = passes.chain(tasks.map(|way| [way.from, way.to])).filter(|ends| ends.contains(&node));
+        for other in moves.flatten().filter(|&other| other != node && !is_inside(other)) {
+            let answer = known.entry(other).or_insert_with(|| {
                 part.push(other);
-            }
+                name
+            });
+            meets_long_part |= answer.is_none();
         }
-        if part.len() > SHORT_PART {
+        if meets_long_part || part.len() > SHORT_PART {
+            known.extend(part.into_iter().map(|node| (node, None)));
             return None;
         }
     }
-    part.iter().map(|node| node.index()).min()
+    name
 }
