@@ -67,15 +67,11 @@ impl Proof {
 pub struct Prover<'i> {
     instance: &'i Instance<'i>,
     pub grid: i64,
-    forward: Adjacency,
-    backward: Adjacency,
 }
 
 impl<'i> Prover<'i> {
     pub fn new(instance: &'i Instance<'i>, grid: i64) -> Self {
-        let [forward, backward] =
-            [Directions::Follow, Directions::Reverse].map(|way| Adjacency::new(&instance.model.roads, way));
-        Self { instance, grid, forward, backward }
+        Self { instance, grid }
     }
 
     /// What can be proved from rough potentials and tolls, in the time of one T-join.
@@ -83,9 +79,12 @@ impl<'i> Prover<'i> {
         let (model, grid) = (self.instance.model, self.grid);
         let on_grid = |value: f64| ((value * grid as f64).round() as i64).clamp(-WEIGHT_LIMIT, WEIGHT_LIMIT);
         // Both repairs are feasible, so their mean is too, and it stays closer to the estimate than either.
-        let low = lowered(&self.forward, grid, estimate.potentials.iter().map(|&value| Some(on_grid(value))));
-        let high = lowered(&self.backward, grid, estimate.potentials.iter().map(|&value| Some(-on_grid(value))));
-        let potentials: Vec<i64> = low.iter().zip(high).map(|(low, high)| (low - high).div_euclid(2)).collect();
+        let repaired = |directions: Directions, sign: i64| {
+            let potentials = estimate.potentials.iter().map(|&value| Some(sign * on_grid(value)));
+            lowered(&Adjacency::new(&model.roads, directions), grid, potentials)
+        };
+        let (low, high) = (repaired(Directions::Follow, 1), repaired(Directions::Reverse, -1));
+        let potentials: Vec<i64> = low.into_iter().zip(high).map(|(low, high)| (low - high).div_euclid(2)).collect();
 
         let reduced = |way: &Way| {
             i128::from(way.cost) * i128::from(grid)
@@ -101,7 +100,7 @@ impl<'i> Prover<'i> {
             total += toll * i128::from(cut.need);
         }
         // The T-join refuses a negative weight, so a bound never rests on the repair being right.
-        let weights = capped(&weights);
+        let weights = capped(&std::mem::take(&mut weights));
         let join = self.instance.separator.parity_join(&weights)?;
         total += i128::from(join.cost());
         let bound = (total + i128::from(grid - 1)).div_euclid(grid.into()).max(0).try_into().ok()?;

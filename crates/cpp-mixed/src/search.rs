@@ -150,7 +150,10 @@ impl<'i> Search<'i> {
             let Some(estimate) = &previous else { return (None, Some(router.polish(best.clone(), &stop))) };
             let (proof, grid) = (prover.prove(estimate), prover.grid as f64);
             let guided = |proof: &Proof| router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid);
-            let plan = proof.as_ref().filter(|_| (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop()).and_then(guided);
+            let plan = proof
+                .as_ref()
+                .filter(|_| (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop())
+                .and_then(guided);
             (proof, plan.map(|plan| router.polish(plan, &stop)))
         };
         let ((), (proof, plan)) = rayon::join(relax, harvest);

@@ -35,9 +35,9 @@ impl Entry {
 
 /// The columns of the matrix whose rows these are.
 pub fn transposed(rows: &Lists<Entry>, column_count: usize) -> Lists<Entry> {
-    let entries = (0..).zip(rows.iter()).flat_map(|(row, entries)| {
-        entries.iter().map(move |entry| (entry.column(), Entry::new(row, entry.value())))
-    });
+    let entries = (0..)
+        .zip(rows.iter())
+        .flat_map(|(row, entries)| entries.iter().map(move |entry| (entry.column(), Entry::new(row, entry.value()))));
     Lists::grouped(column_count, entries)
 }
 

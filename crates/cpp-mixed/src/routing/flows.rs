@@ -1,7 +1,9 @@
 //! The three flow problems of a model. Each is exact for what it holds fixed, and starts from its last solution.
+//!
+//! A solver keeps its own copy of the arcs, so the problems are stated anew each time, which spares that much memory.
 
 use cpp_flow::{Problem, Solver, UNLIMITED};
-use cpp_graph::Cost;
+use cpp_graph::{Cost, LinkId};
 
 use crate::model::{Model, Plan, Way};
 
@@ -40,22 +42,16 @@ pub fn balancing_flow(model: &Model) -> Result<(Vec<f32>, Vec<f64>), cpp_flow::E
 }
 
 /// The cheapest passes once every task's way is chosen: the directed postman problem.
-pub struct DirectedFlow {
-    problem: Problem,
-    solver: Solver,
-}
+#[derive(Default)]
+pub struct DirectedFlow(Solver);
 
 impl DirectedFlow {
-    pub fn new(model: &Model) -> Self {
-        let mut problem = Problem::new(model.node_count());
-        model.arcs().for_each(|(_, _, way)| add_arc(&mut problem, &way, UNLIMITED, way.cost));
-        Self { problem, solver: Solver::new() }
-    }
-
     /// The cheapest plan with the ways of `least`, and at least its passes.
     pub fn complete(&mut self, model: &Model, mut least: Plan) -> Option<Plan> {
-        balance(&mut self.problem, model.moves(&least), 1);
-        let solution = self.solver.solve(&self.problem).ok()?;
+        let mut problem = Problem::new(model.node_count());
+        model.arcs().for_each(|(_, _, way)| add_arc(&mut problem, &way, UNLIMITED, way.cost));
+        balance(&mut problem, model.moves(&least), 1);
+        let solution = self.0.solve(&problem).ok()?;
         for ((road, direction, _), &flow) in model.arcs().zip(solution.flows()) {
             least.passes[road][direction] += u32::try_from(flow).ok()?;
         }
@@ -65,32 +61,21 @@ impl DirectedFlow {
 
 /// The cheapest plan once the parity of every road's passes is chosen. One unit of flow is two passes, or one move
 /// turned round.
-pub struct ParityFlow {
-    problem: Problem,
-    solver: Solver,
-    /// The two-way roads, whose reversal arcs come last.
-    reversible: Vec<usize>,
-}
+#[derive(Default)]
+pub struct ParityFlow(Solver);
 
 impl ParityFlow {
-    pub fn new(model: &Model) -> Self {
-        let (mut problem, mut reversible) = (with_reversals(model, 1), Vec::new());
-        for (road, _, way) in model.arcs().filter(|&(_, direction, _)| direction == 1) {
-            add_arc(&mut problem, &way, 0, way.cost - model.roads[cpp_graph::LinkId::new(road)].cost);
-            reversible.push(road);
-        }
-        Self { problem, solver: Solver::new(), reversible }
-    }
-
     /// The cheapest plan that passes each road `least` times or an even number more. `least` makes all degrees even.
     pub fn complete(&mut self, model: &Model, least: &[u32]) -> Option<Plan> {
         let passes = least.iter().map(|&count| [count, 0]).collect();
         let mut plan = Plan { passes, choices: vec![0; model.tasks.len()], cost: 0 };
-        balance(&mut self.problem, model.moves(&plan), 2);
-        for (arc, &road) in (self.problem.arc_count() - self.reversible.len()..).zip(&self.reversible) {
-            self.problem.set_capacity(arc, least[road].into());
+        let mut problem = with_reversals(model, 1);
+        let reversible = model.arcs().filter(|&(_, direction, _)| direction == 1);
+        for (road, _, way) in reversible.clone() {
+            add_arc(&mut problem, &way, least[road].into(), way.cost - model.roads[LinkId::new(road)].cost);
         }
-        let solution = self.solver.solve(&self.problem).ok()?;
+        balance(&mut problem, model.moves(&plan), 2);
+        let solution = self.0.solve(&problem).ok()?;
         let mut flows = solution.flows().iter().map(|&flow| u32::try_from(flow).ok());
         for (road, direction, _) in model.arcs() {
             plan.passes[road][direction] += flows.next()??.checked_mul(2)?;
@@ -98,7 +83,7 @@ impl ParityFlow {
         for (_, choice) in model.tasks.iter().zip(&mut plan.choices).filter(|(task, _)| task.ways.len() > 1) {
             *choice = flows.next()??;
         }
-        for &road in &self.reversible {
+        for (road, _, _) in reversible {
             let turned = flows.next()??;
             plan.passes[road] = [plan.passes[road][0] - turned, plan.passes[road][1] + turned];
         }

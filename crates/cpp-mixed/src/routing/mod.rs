@@ -30,9 +30,8 @@ pub struct Router<'i> {
 
 impl<'i> Router<'i> {
     pub fn new(instance: &'i Instance<'i>, seed: u64) -> Self {
-        let (directed, parity) =
-            (DirectedFlow::new(instance.model), (!instance.model.has_turns()).then(|| ParityFlow::new(instance.model)));
-        Self { instance, directed, parity, random: Rng::with_seed(seed) }
+        let parity = (!instance.model.has_turns()).then(ParityFlow::default);
+        Self { instance, directed: DirectedFlow::default(), parity, random: Rng::with_seed(seed) }
     }
 
     /// A plan that stays close to a fractional one. `reduced` has each road's reduced cost, if that is known.

@@ -91,7 +91,7 @@ pub fn choose_ways(instance: &Instance, values: &[f32], reduced: impl Fn(usize) 
     let mut joined = vec![0; usage.len()];
     instance.separator.parity_join(&weights)?.edges().iter().for_each(|&road| joined[road] = 1);
     let least: Vec<u32> = skeleton.roads.iter().map(|&(road, _)| joined[road]).collect();
-    let plan = ParityFlow::new(&skeleton.model).complete(&skeleton.model, &least);
+    let plan = ParityFlow::default().complete(&skeleton.model, &least);
     let turned = plan.map_or_else(|| vec![0; skeleton.choices.len()], |plan| plan.choices);
     Some(skeleton.choices.iter().zip(turned).map(|(ways, turned)| ways[turned as usize]).collect())
 }
