@@ -5,6 +5,7 @@ mod kernels;
 mod plans;
 mod routes;
 mod tracks;
+mod trial;
 
 /// What to measure.
 #[derive(clap::Subcommand)]

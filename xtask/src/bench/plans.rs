@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use cpp_fleet::{Brief, Fleet, Progress, StreetJob, Territories};
@@ -12,26 +11,14 @@ use cpp_graph::Cost;
 use cpp_io::RouteFormat;
 
 use super::routes::{REFERENCE, Reference, read_references};
+use super::trial::Trial;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A folder of instances, or one that holds such folders named capacitated and waste
     data: PathBuf,
-    /// Search each instance this long
-    #[arg(long, value_name = "SECONDS")]
-    time_limit: Option<f64>,
-    /// Stop once a plan is proved this close to optimal
-    #[arg(long, value_name = "PERCENT")]
-    gap: Option<f64>,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
-    /// Seeds the search
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// Run only the files whose names contain this; may repeat
-    #[arg(long, value_name = "TEXT")]
-    filter: Vec<String>,
+    #[command(flatten)]
+    trial: Trial,
     /// Save each plan here as JSON
     #[arg(long, value_name = "DIR")]
     plans: Option<PathBuf>,
@@ -87,7 +74,7 @@ fn family(file: &str) -> &str {
 
 fn run_folder(folder: &Path, options: &Options) -> Result<usize> {
     let mut files = instances(folder)?;
-    files.retain(|file, _| options.filter.is_empty() || options.filter.iter().any(|text| file.contains(text)));
+    files.retain(|file, _| options.trial.includes(file));
     if files.is_empty() {
         return Ok(0);
     }
@@ -135,9 +122,7 @@ fn measure(path: &Path, reference: Option<&Reference>, options: &Options) -> Res
     brief.fleet = brief.stated_fleet(&network);
     let mut search = cpp_fleet::Options::default();
     search.territories = Territories::Never;
-    let time_limit = options.time_limit.map(Duration::try_from_secs_f64).transpose()?;
-    search.effort.time_limit = time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-    (search.effort.gap, search.effort.threads, search.effort.seed) = (options.gap, options.threads, options.seed);
+    search.effort = options.trial.effort(start)?;
     let planned = StreetJob::pose(&network, &brief)?.plan(&search)?;
     let seconds = start.elapsed().as_secs_f64();
 
@@ -168,8 +153,7 @@ mod tests {
         let lane = "Network(format: 1, depot: 1, capacity: 2, links: [(from: 1, to: 2, cost: 5, demand: 1)])";
         fs::write(folder.path().join("lane.ron"), lane).unwrap();
         let data = folder.path().to_owned();
-        let options =
-            Options { data, time_limit: None, gap: None, threads: None, seed: 0, filter: vec![], plans: None };
+        let options = Options { data, trial: Trial::default(), plans: None };
         let run_with = |values: &str| {
             fs::write(folder.path().join(REFERENCE), format!("file,lower_bound,best_known\nlane.ron,{values}\n"))
                 .unwrap();

@@ -1,9 +1,8 @@
 //! `cargo xtask bench routes`: the routes and bounds of `auto` against reference values, with MIXED A beside them.
 
 use std::fs::{self, File};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use cpp_graph::Cost;
@@ -11,27 +10,16 @@ use cpp_io::RouteFormat;
 use cpp_streets::{Algorithm, Network, Progress, SolveErrorKind};
 use cpp_variation::{Over, Variation};
 
+use super::trial::Trial;
+
 pub(super) const REFERENCE: &str = "reference.csv";
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A folder with a reference.csv, or one that holds such folders named mixed, streets and rural
     data: PathBuf,
-    /// Search each instance this long
-    #[arg(long, value_name = "SECONDS")]
-    time_limit: Option<f64>,
-    /// Search until the route is proved this close to optimal
-    #[arg(long, value_name = "PERCENT")]
-    gap: Option<f64>,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
-    /// Seeds the search
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// Run only the files whose names contain this; may repeat
-    #[arg(long, value_name = "TEXT")]
-    filter: Vec<String>,
+    #[command(flatten)]
+    trial: Trial,
     /// Run only the instances whose optimum is known, or only the others
     #[arg(long)]
     only: Option<Status>,
@@ -109,8 +97,7 @@ pub(super) fn read_references(folder: &Path) -> Result<Vec<Reference>> {
 fn run_folder(folder: &Path, options: &Options) -> Result<usize> {
     let mut references = read_references(folder)?;
     references.retain(|reference| {
-        options.only.is_none_or(|status| status == reference.status())
-            && (options.filter.is_empty() || options.filter.iter().any(|text| reference.file.contains(text)))
+        options.only.is_none_or(|status| status == reference.status()) && options.trial.includes(&reference.file)
     });
     if references.is_empty() {
         return Ok(0);
@@ -151,9 +138,7 @@ fn measure(path: &Path, reference: Reference, options: &Options) -> Result<Measu
     let network = cpp_io::read(File::open(path)?, &Default::default())?;
     ensure!(network.cost_scale().decimals() == 0, "the reference values are for whole costs");
     let mut auto = cpp_streets::Options::default();
-    let time_limit = options.time_limit.map(Duration::try_from_secs_f64).transpose()?;
-    auto.effort.time_limit = time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-    (auto.effort.gap, auto.effort.threads, auto.effort.seed) = (options.gap, options.threads, options.seed);
+    auto.effort = options.trial.effort(start)?;
     auto.certificate = options.routes.is_some();
     let solution = cpp_streets::solve(&network, &auto)?;
     let seconds = start.elapsed().as_secs_f64();
@@ -231,16 +216,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("lane.csv"), "from,to,cost\na,b,5\n").unwrap();
         let data = folder.path().to_owned();
-        let options = Options {
-            data,
-            time_limit: None,
-            gap: None,
-            threads: None,
-            seed: 0,
-            filter: vec![],
-            only: None,
-            routes: None,
-        };
+        let options = Options { data, trial: Trial::default(), only: None, routes: None };
         let run_with = |values: &str| {
             let table = format!("file,lower_bound,best_known,even_variation,balanced_variation\nlane.csv,{values}\n");
             fs::write(folder.path().join(REFERENCE), table).unwrap();
