@@ -36,7 +36,9 @@ pub enum Time {
 }
 
 pub fn capacity(text: &str) -> Result<Amount, &'static str> {
-    Amount::parse(text).filter(|amount| amount.0 > 0).ok_or("give a number above 0 in the unit of demands, such as 9.5")
+    Amount::parse(text)
+        .filter(|amount| amount.0 > 0)
+        .ok_or("give a number above 0 of up to 15 digits, in the unit of demands, such as 9.5")
 }
 
 pub fn time(text: &str) -> Result<Time, &'static str> {

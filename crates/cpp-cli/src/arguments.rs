@@ -55,7 +55,8 @@ pub enum Command {
 pub struct Solve {
     #[command(flatten)]
     pub input: Input,
-    /// Write the route to an .html (map), .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat
+    /// Write the route to an .html (map), .gpx, .geojson, .txt (directions), .csv, .json or .ron file; may repeat.
+    /// A name like district-{route}.gpx gives a file for each district
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     /// Print the route as JSON in place of the summary
@@ -187,7 +188,7 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
-    time.ok_or("give a number of seconds, 0 or more, such as 10 or 2.5")
+    time.ok_or("give a number of seconds from 0 to 10^19, such as 10 or 2.5")
 }
 
 pub fn action_name(action: OnUnreachable) -> &'static str {

@@ -1,6 +1,7 @@
 //! What each command does.
 
 use std::io::Write;
+use std::path::Path;
 use std::time::Instant;
 
 use cpp_io::{NetworkFormat, RouteFormat};
@@ -9,6 +10,7 @@ use cpp_streets::{Algorithm, Ends, Network, OnUnreachable, Options, Solution, So
 use crate::arguments::{Check, Convert, Inspect, Solve};
 use crate::failure::Failure;
 use crate::files::Outputs;
+use crate::numbered::Numbered;
 use crate::{console, driving, places, search, summary, tracks, verdict};
 
 const ROUTE_MEBIBYTES: u64 = 2048;
@@ -77,8 +79,10 @@ pub fn solve(arguments: &Solve, is_verbose: bool) -> Result<(), Failure> {
         };
         console::warn("--certificate", cause);
     }
-    outputs.write(|file, format| {
-        cpp_io::write_routes(file, &network, &solutions, format, &writing).map(|()| Vec::new())
+    let numbered = Numbered::new(&arguments.output, solutions.len());
+    numbered.outputs(input, &arguments.tracks, arguments.area.as_deref())?.write(|file, (format, number)| {
+        let chosen = number.map_or(&solutions[..], |number| &solutions[number - 1..number]);
+        cpp_io::write_routes(file, &network, chosen, format, &writing).map(|()| Vec::new())
     })?;
     if arguments.json {
         console::print(|out| cpp_io::write_routes(out, &network, &solutions, RouteFormat::Json, &writing))
@@ -104,10 +108,17 @@ fn warn_of_omissions(arguments: &Solve, network: &Network, solution: &Solution, 
 
 pub fn check(arguments: &Check) -> Result<(), Failure> {
     let name = arguments.route.display();
+    let has_extension =
+        |path: &Path, wanted: &str| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(wanted));
+    let is_route = |path: &Path| has_extension(path, "json") || has_extension(path, "gpx");
+    if is_route(&arguments.input.network)
+        && ["osm", "pbf", "csv", "geojson"].iter().any(|end| has_extension(&arguments.route, end))
+    {
+        return Err(Failure::unusable(&name, "this is no route in JSON and no track: name the network first"));
+    }
     let file =
         crate::files::read(&arguments.route, ROUTE_MEBIBYTES).map_err(|error| Failure::unusable(&name, error))?;
-    if cpp_io::looks_like_track(&file) || arguments.route.extension().is_some_and(|end| end.eq_ignore_ascii_case("gpx"))
-    {
+    if cpp_io::looks_like_track(&file) || has_extension(&arguments.route, "gpx") {
         return tracks::check(arguments, &file);
     }
     if !arguments.output.is_empty() || arguments.area.is_some() {
@@ -123,7 +134,12 @@ pub fn check(arguments: &Check) -> Result<(), Failure> {
     } else if let Ok(audit) = &found {
         console::print(|out| out.write_all(verdict::text(&network, audit).as_bytes()))?;
     }
-    found.map(drop).map_err(|fault| Failure::no_route(&name, fault))
+    // The file does not record how the map was read, and another reading has other links.
+    let hint = "\nIf the route was planned with `--profile`, a vehicle's size or `--done`, give the same here.";
+    found.map(drop).map_err(|fault| {
+        let hint = if network.is_map() && fault.link().is_some() { hint } else { "" };
+        Failure::no_route(&name, format_args!("{fault}{hint}"))
+    })
 }
 
 pub fn inspect(arguments: &Inspect) -> Result<(), Failure> {

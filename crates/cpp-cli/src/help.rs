@@ -92,6 +92,13 @@ impl Man {
                 .ok_or_else(|| Failure::unusable(name, "no such command: `carteiro --help` lists them"))?,
         };
         let source = concat!("carteiro ", env!("CARGO_PKG_VERSION"));
-        console::print(|out| clap_mangen::Man::new(page.clone()).source(source).render(out))
+        let examples = page.get_after_help().map(ToString::to_string).unwrap_or_default();
+        console::print(|out| {
+            clap_mangen::Man::new(page.clone().after_help(None::<&str>)).source(source).render(out)?;
+            // Unfilled, so that each example keeps a line of its own.
+            let examples =
+                examples.trim_start_matches("Examples:\n").replace("\nExit status: ", ".SH \"EXIT STATUS\"\n");
+            writeln!(out, ".SH EXAMPLES\n.nf\n{}\n.fi", examples.replace('-', "\\-").replace('\'', "\\(aq"))
+        })
     }
 }

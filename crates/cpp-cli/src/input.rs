@@ -19,7 +19,7 @@ const PROFILE_MEBIBYTES: u64 = 1;
 
 #[derive(Args)]
 pub struct Input {
-    /// An OpenStreetMap, GeoJSON, GraphML, CSV, Excel, RON or Valencia file, or - for standard input
+    /// An OpenStreetMap, GeoJSON, GraphML, CSV, Excel, RON, Valencia or waste collection file, or - for standard input
     pub network: PathBuf,
     /// The network's format [default: found from the content]
     #[arg(long, value_parser = one_of(InputFormat::ALL, InputFormat::name))]
@@ -31,7 +31,7 @@ pub struct Input {
     #[arg(long, value_name = "MARK", value_parser = one_of(DecimalMark::ALL, DecimalMark::name), help_heading = HEADING)]
     decimal_mark: Option<DecimalMark>,
     /// Join each loose end of a GeoJSON line to a line within this distance (in a projected file, in its own unit)
-    #[arg(long, value_name = "METRES", value_parser = measure, help_heading = HEADING)]
+    #[arg(long, value_name = "METRES", value_parser = measure, allow_negative_numbers = true, help_heading = HEADING)]
     snap: Option<f64>,
     /// A table of the nodes' positions: id,lat,lon or id,x,y
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
@@ -43,16 +43,16 @@ pub struct Input {
     #[arg(long, value_name = "NAME|FILE", help_heading = HEADING)]
     profile: Option<PathBuf>,
     /// The vehicle's laden weight [default: the profile's]
-    #[arg(long, value_name = "TONNES", value_parser = measure, help_heading = HEADING)]
+    #[arg(long, value_name = "TONNES", value_parser = measure, allow_negative_numbers = true, help_heading = HEADING)]
     weight: Option<f64>,
     /// The vehicle's height [default: the profile's]
-    #[arg(long, value_name = "METRES", value_parser = measure, help_heading = HEADING)]
+    #[arg(long, value_name = "METRES", value_parser = measure, allow_negative_numbers = true, help_heading = HEADING)]
     height: Option<f64>,
     /// The vehicle's width [default: the profile's]
-    #[arg(long, value_name = "METRES", value_parser = measure, help_heading = HEADING)]
+    #[arg(long, value_name = "METRES", value_parser = measure, allow_negative_numbers = true, help_heading = HEADING)]
     width: Option<f64>,
     /// The vehicle's length [default: the profile's]
-    #[arg(long, value_name = "METRES", value_parser = measure, help_heading = HEADING)]
+    #[arg(long, value_name = "METRES", value_parser = measure, allow_negative_numbers = true, help_heading = HEADING)]
     length: Option<f64>,
 }
 

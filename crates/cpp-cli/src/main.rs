@@ -10,6 +10,7 @@ mod files;
 mod gaps;
 mod help;
 mod input;
+mod numbered;
 mod places;
 mod plan;
 mod plan_summary;
@@ -27,7 +28,12 @@ use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
     files::survive_size_limit();
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) if error.use_stderr() => error.exit(),
+        // Help and the version are results, so failing to write them is a failure.
+        Err(help) => return status(console::print(|_| help.print())),
+    };
     if arguments.verbose {
         console::show_phases();
     }
@@ -41,5 +47,9 @@ fn main() -> ExitCode {
         Command::Man(arguments) => arguments.run(),
         Command::Convert(arguments) => commands::convert(arguments),
     };
+    status(outcome)
+}
+
+fn status(outcome: Result<(), failure::Failure>) -> ExitCode {
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -1,7 +1,7 @@
 //! The options that name a place.
 
 use cpp_graph::NodeId;
-use cpp_streets::{End, Ends, Network};
+use cpp_streets::{End, Ends, Network, PlaceError};
 
 use crate::arguments::Solve;
 use crate::console;
@@ -10,7 +10,12 @@ use crate::summary::{grouped, node};
 
 /// The node that an option's PLACE stands for. Says where a point snapped to.
 pub fn locate(network: &Network, option: &str, text: &str) -> Result<NodeId, Failure> {
-    let place = network.locate(text).map_err(|error| Failure::unusable(format_args!("{option} {text}"), error))?;
+    let place = network.locate(text).map_err(|error| {
+        let may_be_point = matches!(error, PlaceError::UnknownNode { .. }) && network.is_map();
+        let form =
+            if may_be_point { "; a place is a node id or LAT,LON with points, such as -30.05,-51.2" } else { "" };
+        Failure::unusable(format_args!("{option} {text}"), format_args!("{error}{form}"))
+    })?;
     if let Some(metres) = place.snapped_metres {
         let (found, metres) = (node(network, place.node), grouped(metres.round()));
         console::say("note", format_args!("{option} {text}: snapped to {found}, {metres} m away"));

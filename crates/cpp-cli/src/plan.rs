@@ -1,7 +1,7 @@
 //! `carteiro plan`: from the options to a fleet, and from its plan to the outputs.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
@@ -15,12 +15,11 @@ use crate::arguments::{Driving, Search, Writing, action_name, one_of};
 use crate::failure::Failure;
 use crate::files::Outputs;
 use crate::input::{Input, measure};
+use crate::numbered::{Numbered, ROUTE_NUMBER, pattern};
 use crate::summary::{self, Measure};
 use crate::tracks::Tracks;
 use crate::{console, driving, places, plan_summary, search};
 
-/// In an output's name, this asks for a file for each route and stands for its number.
-const ROUTE_NUMBER: &str = "{route}";
 const TERRITORIES: &[Territories] = &[Territories::IfCheap, Territories::Always, Territories::Never];
 
 #[derive(Args)]
@@ -133,6 +132,11 @@ impl Plan {
         }
         if planned.plan.routes.is_empty() {
             console::warn(input, "no link is required, so the plan has no routes");
+        } else if brief.fleet.capacity.is_none()
+            && brief.fleet.shift.is_none()
+            && brief.fleet.vehicles > Some(planned.plan.routes.len())
+        {
+            console::warn("--vehicles", "there are fewer streets than vehicles, so some have no route");
         }
         self.write(&network, &planned, &writing)?;
         if self.json {
@@ -143,22 +147,8 @@ impl Plan {
     }
 
     fn write(&self, network: &Network, planned: &StreetPlan, writing: &WriteOptions) -> Result<(), Failure> {
-        let (count, mut files) = (planned.plan.routes.len(), Vec::new());
-        let width = count.to_string().len();
-        for path in &self.output {
-            match pattern(path) {
-                None => files.push((path.clone(), None)),
-                Some(name) => files.extend((1..=count).map(|number| {
-                    (path.with_file_name(name.replace(ROUTE_NUMBER, &format!("{number:0width$}"))), Some(number))
-                })),
-            }
-        }
-        let (paths, numbers): (Vec<_>, Vec<_>) = files.into_iter().unzip();
-        // The numbered names are known only now, and one may be an input.
-        self.tracks.protect(None, &paths)?;
-        self.area.iter().try_for_each(|area| driving::protect_area(area, &paths))?;
-        let outputs = Outputs::new(&paths, &self.input, RouteFormat::ALL, RouteFormat::extension)?;
-        outputs.with(numbers).write(|file, (format, number)| {
+        let numbered = Numbered::new(&self.output, planned.plan.routes.len());
+        numbered.outputs(&self.input, &self.tracks, self.area.as_deref())?.write(|file, (format, number)| {
             let mut options = writing.clone();
             options.only_route = number;
             cpp_io::write_plan(file, network, planned, format, &options).map(|()| Vec::new())
@@ -228,11 +218,6 @@ impl Plan {
             _ => Failure::unusable(&self.input, error),
         }
     }
-}
-
-/// The file's name, if it asks for a file for each route.
-fn pattern(path: &Path) -> Option<&str> {
-    path.file_name()?.to_str().filter(|name| name.contains(ROUTE_NUMBER))
 }
 
 /// A bare 8 on a map could be hours or seconds, and hours mean nothing in a table, so each is refused.

@@ -21,7 +21,8 @@ pub fn of_plan(network: &Network, planned: &StreetPlan) -> String {
     if let Some(longest) = durations().max().filter(|&longest| longest > 0 && plan.routes.len() > 1) {
         let mean = durations().map(|duration| duration as f64).sum::<f64>() / plan.routes.len() as f64;
         let excess = 100.0 * (longest as f64 / mean - 1.0).max(0.0);
-        rows.push(("Longest route", format!("{}, {excess:.1}% above the mean", measure.amount(longest))));
+        let turns = if plan.totals.iter().any(|totals| totals.turn_cost > 0) { " with turns" } else { "" };
+        rows.push(("Longest route", format!("{}{turns}, {excess:.1}% above the mean", measure.amount(longest))));
         rows.push(("Overlap", format!("{:.1}% of the junctions served are on several routes", 100.0 * plan.overlap)));
     }
     rows.extend(plan.territory_premium.map(|premium| match premium {

@@ -63,8 +63,8 @@ fn of_route(network: &Network, solution: &Solution) -> String {
 pub fn duration(seconds: f64) -> String {
     let minutes = (seconds / 60.0).round() as u64;
     match minutes {
-        ..10 => format!("{seconds:.0} s"),
-        10..60 => format!("{minutes} min"),
+        ..2 => format!("{seconds:.0} s"),
+        2..60 => format!("{minutes} min"),
         _ => format!("{} h {:02} min", grouped(minutes / 60), minutes % 60),
     }
 }

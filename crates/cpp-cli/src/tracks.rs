@@ -26,7 +26,7 @@ pub struct Tracks {
     #[arg(long, value_name = "TRACK")]
     done: Vec<PathBuf>,
     /// Credit no street between two points farther apart than this [default: by the track's spacing, at least 50]
-    #[arg(long, value_name = "METRES", value_parser = crate::input::measure)]
+    #[arg(long, value_name = "METRES", value_parser = crate::input::measure, allow_negative_numbers = true)]
     max_gap: Option<f64>,
 }
 

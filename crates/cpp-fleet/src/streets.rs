@@ -231,10 +231,13 @@ impl<'a> StreetJob<'a> {
             Error::NoDump => format!("{error}: choose another dump"),
             Error::TooHeavy { link, demand } => {
                 let [demand, capacity] = [demand, fleet.capacity.unwrap_or_default()].map(|load| loads.display(load.0));
-                format!("{} has a demand of {demand}, and a vehicle holds {capacity}", street(link))
+                let remedy = "raise the capacity, or cut the street into shorter links";
+                format!("{} has a demand of {demand}, and a vehicle holds {capacity}: {remedy}", street(link))
             }
             Error::TooFar { link, duration } => {
-                format!("a route that serves only {} takes {}, and a shift is {shift}", street(link), time(duration))
+                let (street, time, remedy) =
+                    (street(link), time(duration), "lengthen the shift, or choose a nearer depot");
+                format!("a route that serves only {street} takes {time}, and a shift is {shift}: {remedy}")
             }
             Error::TooFewVehicles { needed } => {
                 let short = needed.saturating_sub(vehicles);

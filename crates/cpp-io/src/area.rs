@@ -5,6 +5,7 @@ use std::io::Read;
 use cpp_streets::{District, Position};
 use serde_json::Value;
 
+use crate::packing::read_unpacked;
 use crate::{ReadError, text};
 
 /// Reads a district from each feature that is a Polygon or a MultiPolygon, in order, and from each member of a
@@ -16,7 +17,7 @@ use crate::{ReadError, text};
 /// # Ok::<(), cpp_io::ReadError>(())
 /// ```
 pub fn read_districts(input: impl Read) -> Result<Vec<District>, ReadError> {
-    let bytes = text::read_all(input)?;
+    let bytes = read_unpacked(input)?;
     let file: Value = serde_json::from_str(&text::decode(&bytes)?.content)
         .map_err(|error| ReadError::new(format!("{error}: give the area as GeoJSON")))?;
     let members = file["features"].as_array().or(file["geometries"].as_array());

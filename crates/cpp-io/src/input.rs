@@ -1,16 +1,13 @@
 //! Finds an input's format and hands it to its reader. OpenStreetMap data is streamed, and the rest is read whole.
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::Read;
 
 use cpp_streets::Network;
 
 use crate::draft::Draft;
-use crate::limits::Unpacked;
+use crate::packing::unpacked;
 use crate::table::Mapping;
 use crate::{DecimalMark, Profile, ReadError, geojson, graphml, osm, ron, table, text, valencia, waste};
-
-/// How much of an input is looked at to find its format.
-const HEAD_BYTES: u64 = 1 << 16;
 
 pub(crate) const NO_TAGS: &str =
     "the input has no OpenStreetMap tags, so the profile and the vehicle's size have no effect";
@@ -136,21 +133,6 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Network, ReadErro
         builder.note("only GeoJSON lines are snapped, so `--snap` has no effect");
     }
     Ok(builder.build())
-}
-
-/// The first bytes, and the whole input with them, both decompressed.
-fn unpacked<'a>(input: impl Read + 'a) -> Result<(Vec<u8>, impl BufRead), ReadError> {
-    let peek = |mut input: Box<dyn Read + 'a>| -> Result<(Vec<u8>, Box<dyn Read + 'a>), ReadError> {
-        let head = text::read_all(input.by_ref().take(HEAD_BYTES))?;
-        Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
-    };
-    let (head, input) = peek(Box::new(input))?;
-    let (head, input) = match head[..] {
-        [0x1f, 0x8b, ..] => peek(Box::new(Unpacked::new(input, flate2::read::MultiGzDecoder::new))),
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => peek(Box::new(Unpacked::new(input, bzip2::read::MultiBzDecoder::new))),
-        _ => Ok((head, input)),
-    }?;
-    Ok((head, BufReader::with_capacity(HEAD_BYTES as usize, input)))
 }
 
 fn streamed_format(head: &[u8]) -> Option<InputFormat> {

@@ -18,6 +18,7 @@ mod limits;
 mod map;
 mod osm;
 mod output;
+mod packing;
 mod plan;
 mod profile;
 mod ron;

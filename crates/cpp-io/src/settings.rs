@@ -70,7 +70,10 @@ impl Settings {
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        syntax().from_str(text).map_err(|error| format!("`carteiro` is not as `convert` wrote it: {}", error.code))
+        let remedy = "if the file is whole, copy this cell from another row";
+        syntax()
+            .from_str(text)
+            .map_err(|error| format!("`carteiro` is not as `convert` wrote it ({}): {remedy}", error.code))
     }
 
     pub(crate) fn apply(self, draft: &mut Draft) -> Result<(), String> {

@@ -6,6 +6,7 @@ use cpp_streets::{Position, Track};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use crate::packing::{read_unpacked, unpacked};
 use crate::{ReadError, limits, text};
 
 const AGAIN: &str = "export the track again as GPX";
@@ -18,7 +19,7 @@ const AGAIN: &str = "export the track again as GPX";
 /// # Ok::<(), cpp_io::ReadError>(())
 /// ```
 pub fn read_track(input: impl Read) -> Result<Track, ReadError> {
-    let bytes = text::read_all(input)?;
+    let bytes = read_unpacked(input)?;
     let content = text::decode(&bytes)?.content;
     let (mut reader, mut parser) = (Reader::from_str(&content), Parser::default());
     reader.config_mut().expand_empty_elements = true;
@@ -42,9 +43,9 @@ pub fn read_track(input: impl Read) -> Result<Track, ReadError> {
     }
 }
 
-/// Whether a file begins as XML does, in any encoding, which tells a track from a route in JSON.
+/// Whether a file begins as XML does, in any encoding and packed or not, which tells a track from a route in JSON.
 pub fn looks_like_track(bytes: &[u8]) -> bool {
-    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
+    unpacked(bytes).is_ok_and(|(head, _)| head.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<'))
 }
 
 #[derive(Clone, Copy)]

@@ -28,7 +28,9 @@ impl Tally {
     /// Adds up a route on the network's links. Where it is `closed`, its last step turns into its first.
     pub fn new(network: &Network, terms: &Terms, route: &Route, closed: bool) -> Self {
         let (steps, junctions) = (&route.steps, Junctions::new(network));
-        let mut tally = Self { seconds: steps.iter().map(|&step| network.seconds(step)).sum(), ..Self::default() };
+        // Not `sum`, which gives -0 for no steps.
+        let seconds = steps.iter().try_fold(0.0, |total, &step| Some(total + network.seconds(step)?));
+        let mut tally = Self { seconds, ..Self::default() };
         for step in steps {
             let total = if step.service { &mut tally.served } else { &mut tally.empty };
             *total = total.saturating_add(step.cost(network.graph()).unwrap_or_default());

@@ -57,6 +57,8 @@ fn each_district_gets_a_route_in_every_format() {
     plan["routes"].as_array_mut().unwrap().reverse();
     put(&folder, "plan.json", plan);
     folder.run("check input.csv --nodes nodes.csv plan.json").assert(1, "route 0: link 1");
+    folder.run(&format!("{solve} -o part-{{route}}.csv")).assert(0, "");
+    assert_eq!(["part-1.csv", "part-2.csv"].map(|name| folder.read(name).lines().count()), [5, 3]);
     folder.run(&format!("{solve} -o area.json")).assert(2, "this is the area");
 }
 

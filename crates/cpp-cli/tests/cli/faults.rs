@@ -66,7 +66,7 @@ mod scarcity {
     #[test]
     fn a_full_disk_is_status_2() {
         let folder = Folder::with(TOWN);
-        for command in ["solve -", "solve - --json", "plan - --vehicles 2", "inspect -", "profile"] {
+        for command in ["solve -", "solve - --json", "plan - --vehicles 2", "inspect -", "profile", "--help", "-V"] {
             shell(&folder, &format!("\"$0\" {command} <input.csv >/dev/full")).assert(2, "standard output: No space");
         }
         for name in ["full.json", "full.csv", "full.txt", "full.ron"] {
@@ -74,6 +74,21 @@ mod scarcity {
             shell(&folder, &line).assert(2, &format!("{name}: cannot write: No space"));
         }
         shell(&folder, "\"$0\" solve input.csv -v 2>/dev/full").assert(0, "");
+    }
+
+    #[test]
+    fn every_input_may_be_compressed() {
+        let folder = Folder::with("from,to,cost\na,b,111\n");
+        let area = r#"{"type": "Polygon", "coordinates": [[[-1, -1], [1, -1], [0, 1], [-1, -1]]]}"#;
+        for (name, text) in
+            [("nodes", "id,lat,lon\na,0,0\nb,0,0.001\n"), ("turns", "from,via,to,cost\na,b,a,1\n"), ("area", area)]
+        {
+            std::fs::write(folder.0.path().join(name), text).unwrap();
+        }
+        let line = "\"$0\" profile >truck && gzip nodes turns area truck && set -- input.csv --nodes nodes.gz --turns turns.gz \
+            && \"$0\" solve \"$@\" --area area.gz --profile truck.gz -o r.json -o r.gpx && gzip r.json r.gpx \
+            && \"$0\" check \"$@\" r.json.gz && \"$0\" check \"$@\" r.gpx.gz && \"$0\" solve \"$@\" --done r.gpx.gz";
+        shell(&folder, line).assert(0, "1 link served");
     }
 
     #[test]

@@ -103,6 +103,7 @@ fn every_option_is_in_the_manual_the_completions_and_the_man_page() {
         let help = folder.run(&format!("{command} --help")).out;
         let man = folder.run(&format!("man {command}")).assert(0, "").out.replace("\\-", "-");
         assert!(man.contains(&format!(".TH carteiro-{command} 1")), "{man}");
+        assert!(man.contains(".SH EXAMPLES\n.nf\n  carteiro "), "{man}");
         let lines = help.lines().filter(|line| line.trim_start().starts_with('-'));
         for option in lines.filter_map(|line| line.split_whitespace().find(|word| word.starts_with("--"))) {
             if ![&manual, &man, &scripts[0], &scripts[1]].iter().all(|text| text.contains(option)) {

@@ -135,3 +135,26 @@ fn gdal_opens_gpx_and_geojson() {
         assert!(report.contains(&format!("Feature Count: {count}\n")) && report.contains(words), "{report}");
     }
 }
+
+#[test]
+fn a_file_or_a_place_of_the_wrong_kind_is_named() {
+    let folder = town();
+    folder.run("solve input.csv -o r.csv -o r.geojson -o r.ron -o r.json -o r.gpx").assert(0, "");
+    for route in ["r.csv", "r.geojson"] {
+        folder.run(&format!("inspect {route}")).assert(0, "this is a route");
+    }
+    folder.run("check input.csv r.ron").assert(2, "only JSON is checked");
+    folder.run("check r.json input.csv").assert(2, "name the network first");
+    folder.run("solve input.csv --start 10,0,20,0").assert(2, "LAT,LON with points");
+    folder.run("plan input.csv --vehicles 9").assert(0, "fewer streets than vehicles");
+}
+
+#[test]
+fn what_is_left_of_a_finished_map_takes_no_time_and_needs_its_track_to_be_checked() {
+    let folder = town();
+    folder.run("solve input.csv -o r.gpx").assert(0, "");
+    let summary = folder.run("solve input.csv --done r.gpx -o rest.json").assert(0, "").out;
+    assert!(summary.contains(" 0 s\n"), "{summary}");
+    folder.run("check input.csv rest.json").assert(1, "`--done`, give the same here");
+    folder.run("check input.csv rest.json --done r.gpx").assert(0, "");
+}

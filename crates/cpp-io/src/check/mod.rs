@@ -14,6 +14,7 @@ use cpp_fleet::Fleet;
 use cpp_graph::{Cost, LinkId, NodeId, Route, Step};
 use cpp_streets::{District, Network, Problem, Scale, Terms, UTurns, Unit};
 
+use crate::packing::read_unpacked;
 use crate::{ReadError, text};
 use stated::{FINE, File, Number};
 
@@ -122,7 +123,7 @@ impl std::error::Error for Fault {}
 /// ```
 pub fn check_route(input: impl Read, network: &Network) -> Result<Result<Audit, Fault>, ReadError> {
     let _span = tracing::info_span!("check").entered();
-    let bytes = text::read_all(input)?;
+    let bytes = read_unpacked(input)?;
     let text = text::decode(&bytes)?;
     Ok(match stated::parse(&text.content)? {
         File::One(route) => shares(network, std::slice::from_ref(&route))

@@ -187,6 +187,9 @@ pub(super) fn parse(text: &str) -> Result<File<'_>, ReadError> {
             format!("{cause}: give a route in JSON, as `solve` or `plan` writes it"),
         )
     };
+    if crate::ron::recognises(text) {
+        return Err(ReadError::new("this is RON, and only JSON is checked: write the route with `-o route.json`"));
+    }
     let heading: Heading = serde_json::from_str(text).map_err(unreadable)?;
     if heading.format != FORMAT_VERSION {
         let found = heading.format;

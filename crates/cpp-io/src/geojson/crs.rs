@@ -62,6 +62,12 @@ fn look_like_degrees(points: &[&mut Position]) -> bool {
     points.iter().all(|point| point.x.abs() <= 360.0 && point.y.abs() <= 180.0 && is_close(point))
 }
 
+/// Whether most segments would be hundreds of kilometres long, as those of a drawing near the origin of a plane are.
+pub(super) fn is_too_coarse_for_degrees<'a>(lines: impl Iterator<Item = &'a Vec<Position>>) -> bool {
+    let is_long = |pair: &[Position]| (pair[1].x - pair[0].x).hypot(pair[1].y - pair[0].y) >= FEW_DEGREES;
+    lines.flat_map(|line| line.windows(2)).map(|pair| if is_long(pair) { 1 } else { -1 }).sum::<i64>() > 0
+}
+
 fn not_degrees(Position { x, y }: Position) -> ReadError {
     ReadError::new(format!("({x}, {y}) is no longitude and latitude, in that order: {REMEDY}"))
 }

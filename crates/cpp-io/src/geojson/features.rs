@@ -29,7 +29,9 @@ struct Object<'a> {
 
 pub(super) struct Feature<'a> {
     /// Where it begins in the text.
-    pub(super) offset: usize,
+    offset: usize,
+    /// From 1. A file is often all on one line.
+    pub(super) number: usize,
     pub(super) id: Option<Cow<'a, str>>,
     /// Without those that are null or empty.
     pub(super) properties: Vec<(String, Cow<'a, str>)>,
@@ -40,6 +42,10 @@ pub(super) struct Feature<'a> {
 }
 
 impl Feature<'_> {
+    pub(super) fn error(&self, text: &str, message: impl std::fmt::Display) -> ReadError {
+        error_at(text, self.offset, format!("feature {}: {message}", self.number))
+    }
+
     pub(super) fn property(&self, key: &str) -> Option<&str> {
         self.properties.iter().find(|(name, _)| name == key).map(|(_, value)| &**value)
     }
@@ -49,8 +55,8 @@ impl Feature<'_> {
 pub(super) fn parse(text: &str) -> Result<(Vec<Feature<'_>>, Frame), ReadError> {
     let root: Object<'_> = part(text, text)?;
     let features = match root.features {
-        Some(features) => features.iter().map(|json| feature(text, json.get())).collect(),
-        None if root.kind.is_some() => Ok(vec![feature(text, text)?]),
+        Some(features) => (1..).zip(features).map(|(number, json)| feature(text, json.get(), number)).collect(),
+        None if root.kind.is_some() => Ok(vec![feature(text, text, 1)?]),
         None => Err(ReadError::new("this JSON is not GeoJSON: give a FeatureCollection of lines")),
     };
     let mut features: Vec<_> = features?;
@@ -78,7 +84,7 @@ fn part<'a, T: Deserialize<'a>>(text: &str, json: &'a str) -> Result<T, ReadErro
     })
 }
 
-fn feature<'a>(text: &str, json: &'a str) -> Result<Feature<'a>, ReadError> {
+fn feature<'a>(text: &str, json: &'a str, number: usize) -> Result<Feature<'a>, ReadError> {
     let object: Object<'_> = part(text, json)?;
     let mut properties = object.properties.unwrap_or_default();
     // osmtogeojson can put a way's tags in an object of their own.
@@ -87,12 +93,19 @@ fn feature<'a>(text: &str, json: &'a str) -> Result<Feature<'a>, ReadError> {
     }
     let mut feature = Feature {
         offset: offset_of(text, json),
+        number,
         id: object.id.and_then(spelling),
         properties: properties.into_iter().filter_map(|(key, value)| Some((key, spelling(value)?))).collect(),
         lines: Vec::new(),
         point: None,
         has_geometry: false,
     };
+    if let Some(at) = feature.properties.iter().position(|(key, _)| key == "other_tags") {
+        let Some(tags) = hstore(&feature.properties.remove(at).1) else {
+            return Err(feature.error(text, "`other_tags` is not a list of \"key\"=>\"value\": export the layer again"));
+        };
+        feature.properties.extend(tags.into_iter().map(|(key, value)| (key, value.into())));
+    }
     let is_bare = object.coordinates.is_some() || object.geometries.is_some();
     let mut pending =
         Vec::from_iter(if is_bare { Some(json) } else { object.geometry.map(RawValue::get) }.map(|json| (json, 1)));
@@ -124,6 +137,26 @@ fn feature<'a>(text: &str, json: &'a str) -> Result<Feature<'a>, ReadError> {
         }
     }
     Ok(feature)
+}
+
+/// The tags that GDAL and QGIS have no column for, as `"key"=>"value","key"=>"value"` or as a JSON object.
+fn hstore(text: &str) -> Option<BTreeMap<String, String>> {
+    let (mut letters, mut words) = (text.chars(), Vec::new());
+    while let Some(letter) = letters.next() {
+        if letter != '"' {
+            (letter.is_whitespace() || "=>,{:}".contains(letter)).then_some(())?;
+            continue;
+        }
+        let mut word = String::new();
+        loop {
+            match letters.next()? {
+                '"' => break words.push(word),
+                '\\' => word.push(letters.next()?),
+                letter => word.push(letter),
+            }
+        }
+    }
+    words.chunks(2).map(|pair| Some((pair[0].clone(), pair.get(1)?.clone()))).collect()
 }
 
 fn spelling(value: &RawValue) -> Option<Cow<'_, str>> {

@@ -1,16 +1,15 @@
 //! A network from GeoJSON, in one of three ways. Features that name their ends are a link each. Lines with OpenStreetMap
 //! tags go through a profile. Other lines are cut wherever they share a vertex. O(vertices).
 
-use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 use cpp_streets::{Coordinates, Network, Position, Unit};
 
-use super::crs::{Frame, refusal};
+use super::crs::{Frame, is_too_coarse_for_degrees, refusal};
 use super::features::{self, Feature};
 use crate::draft::Draft;
-use crate::table::{Amounts, ByColumn, Column, Mapping, Rows, ignored, number};
-use crate::text::{error_at, quoted};
+use crate::table::{Amounts, ByColumn, Column, Mapping, Rows, ignored, number, route_as_network};
+use crate::text::quoted;
 use crate::{DecimalMark, ReadError, ReadOptions, gaps};
 
 /// The amounts that a cut line shares among its parts.
@@ -66,9 +65,17 @@ pub(crate) fn read(
     let amounts: Vec<_> = SHARED.iter().filter_map(|&column| Some(&titles[cells[column as usize]?])).collect();
     settle_commas(text, &mut features, &amounts, draft.decimal_mark.take())?;
     let cost_title = cells[Column::Cost as usize].map(|cell| &titles[cell]);
-    let is_measured = features
-        .iter()
-        .any(|feature| !feature.lines.is_empty() && cost_title.and_then(|title| feature.property(title)).is_none());
+    let has_no_cost = |feature: &&Feature<'_>| cost_title.and_then(|title| feature.property(title)).is_none();
+    let measured: Vec<_> = features.iter().filter(|feature| !feature.lines.is_empty()).filter(has_no_cost).collect();
+    let (is_measured, is_converted) = (!measured.is_empty(), cells[Column::Settings as usize].is_some());
+    if let Some((title, first)) = cost_title.zip(measured.first()).filter(|_| !is_converted) {
+        let (title, count, first) = (quoted(title), measured.len(), first.number);
+        draft.builder.note(format!("lines with no {title} cost their length: {count}, first feature {first}"));
+    }
+    let lines = measured.iter().flat_map(|feature| &feature.lines);
+    let frame = if is_geographic && !is_converted && is_too_coarse_for_degrees(lines) { Frame::Plane } else { frame };
+    let is_geographic = frame == Frame::Degrees;
+    route_as_network(&titles).map(|note| draft.builder.note(note));
     match frame {
         Frame::Stretched if is_measured => return Err(refusal("this projection stretches lengths")),
         Frame::Plane if is_measured => _ = draft.builder.note(OWN_UNIT),
@@ -110,7 +117,14 @@ fn snap(
     let within = within?;
     let chosen = features.iter_mut().filter(|feature| is_chosen(feature));
     let mut lines: Vec<_> = chosen.flat_map(|feature| &mut feature.lines).collect();
-    Some(format!("loose ends joined to a line nearby: {}", gaps::snap(&mut lines, is_geographic, within)))
+    let points =
+        |lines: &[&mut Vec<Position>]| lines.iter().filter(|line| line.iter().all(|at| *at == line[0])).count();
+    let before = points(&lines);
+    let note = format!("loose ends joined to a line nearby: {}", gaps::snap(&mut lines, is_geographic, within));
+    Some(match points(&lines).saturating_sub(before) {
+        0 => note,
+        count => format!("{note}; lines shrunk to a point: {count}, so give `--snap` a shorter distance"),
+    })
 }
 
 /// Respells the amounts that are text with a comma. JSON's own numbers have a decimal point, whatever the mark.
@@ -121,15 +135,18 @@ fn settle_commas(
     mark: Option<DecimalMark>,
 ) -> Result<(), ReadError> {
     let (mut amounts, mut first) = (Amounts::new(mark), None);
-    for feature in features {
-        let has_comma = |(key, value): &&mut (String, Cow<'_, str>)| titles.contains(&key) && value.contains(',');
-        for (_, value) in feature.properties.iter_mut().filter(has_comma) {
-            first.get_or_insert_with(|| error_at(text, feature.offset, Amounts::ambiguity(value.trim())));
-            let plain = amounts.plain(value.trim()).map_err(|message| error_at(text, feature.offset, message))?;
-            *value = plain.into_owned().into();
+    for (index, feature) in features.iter_mut().enumerate() {
+        for at in 0..feature.properties.len() {
+            let (key, value) = &feature.properties[at];
+            if titles.contains(&key) && value.contains(',') {
+                first.get_or_insert_with(|| (index, Amounts::ambiguity(value.trim())));
+                let plain = amounts.plain(value.trim()).map_err(|message| feature.error(text, message))?;
+                feature.properties[at].1 = plain.into_owned().into();
+            }
         }
     }
-    first.filter(|_| amounts.is_ambiguous()).map_or(Ok(()), Err)
+    let ambiguous = first.filter(|_| amounts.is_ambiguous());
+    ambiguous.map_or(Ok(()), |(index, message)| Err(features[index].error(text, message)))
 }
 
 struct Reader<'a> {
@@ -178,18 +195,24 @@ impl Reader<'_> {
         for (column, value) in Column::NEEDED.into_iter().zip(&derived) {
             row[column as usize] = row[column as usize].or(value.as_deref());
         }
-        self.rows.add(&row, line).map_err(|(_, message)| error_at(self.text, feature.offset, message))
+        self.rows.add(&row, line).map_err(|(_, message)| feature.error(self.text, message))
     }
 
     fn add_links(&mut self, streets: &[&Feature<'_>]) -> Result<(), ReadError> {
-        let mut names = HashMap::new();
+        let (mut names, mut clashes) = (HashMap::new(), 0);
         for feature in streets {
             let (row, points) = (self.row(feature), feature.lines.concat());
             for (column, end) in [(Column::From, points.first()), (Column::To, points.last())] {
                 if let Some((name, &end)) = row[column as usize].zip(end) {
-                    names.entry(vertex(end)).or_insert(name);
+                    clashes += usize::from(*names.entry(vertex(end)).or_insert(name) != name);
                 }
             }
+        }
+        // `from` and `to` may hold house numbers or cross streets. A barrier parts a converted map's lines on purpose.
+        if clashes > 0 && self.cells[Column::Settings as usize].is_none() {
+            self.rows.draft.builder.note(format!(
+                "ends that touch but differ in `from` or `to` are not joined: {clashes}; `--column from=` joins by place"
+            ));
         }
         streets.iter().try_for_each(|feature| self.add(feature, self.row(feature), feature.lines.concat(), &names))
     }

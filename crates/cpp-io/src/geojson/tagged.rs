@@ -7,13 +7,12 @@ use cpp_streets::Network;
 use super::features::Feature;
 use super::read::vertex;
 use crate::osm::{Lines, Tag, Vertex};
-use crate::text::error_at;
 use crate::{Profile, ReadError};
 
 pub(super) fn read(text: &str, features: &[Feature<'_>], profile: &Profile) -> Result<Network, ReadError> {
     let (mut lines, mut seen, mut areas) = (Lines::new(profile), HashSet::new(), 0);
     for feature in features {
-        let place = |error: ReadError| error_at(text, feature.offset, error.to_string());
+        let place = |error: ReadError| feature.error(text, error.to_string());
         let tags: Vec<Tag> = feature.properties.iter().map(|(key, value)| (key.into(), (**value).into())).collect();
         if let Some(point) = feature.point {
             lines.add_point(Vertex::Place(point), &tags).map_err(place)?;
@@ -36,6 +35,11 @@ pub(super) fn read(text: &str, features: &[Feature<'_>], profile: &Profile) -> R
     let mut builder = lines.build()?.into_builder();
     if areas > 0 {
         builder.note(format!("roads that are not lines are ignored: {areas}"));
+    }
+    let untagged = features.iter().filter(|feature| !feature.lines.is_empty() && feature.property("highway").is_none());
+    if let Some(first) = untagged.clone().next() {
+        let (count, place) = (untagged.count(), first.number);
+        builder.note(format!("lines with no `highway` are ignored: {count}, first feature {place}; tag any street"));
     }
     for column in ["required", "cost", "demand"] {
         if features.iter().any(|feature| feature.property(column).is_some()) {

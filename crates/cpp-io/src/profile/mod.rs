@@ -62,7 +62,7 @@ impl Profile {
 
     /// Reads a profile from a file of TOML, in any encoding and with any line ending that a network may have.
     pub fn read(input: impl std::io::Read) -> Result<Self, ReadError> {
-        Self::parse(&crate::text::decode(&crate::text::read_all(input)?)?.content)
+        Self::parse(&crate::text::decode(&crate::packing::read_unpacked(input)?)?.content)
     }
 
     /// The TOML that it was read from, with its comments. Later changes to the size are not in it.

@@ -87,9 +87,17 @@ pub(crate) fn recognises(text: &str) -> bool {
 }
 
 pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
-    let file: File<'_> = syntax()
-        .from_str(text)
-        .map_err(|error| ReadError::at(error.span.start.line, error.span.start.col, error.code.to_string()))?;
+    let file: File<'_> = syntax().from_str(text).map_err(|error| {
+        let last_line = text.trim_end().lines().count();
+        let remedy = match &error.code {
+            ron::Error::ExpectedDifferentStructName { found, .. } if found == "Route" => {
+                ": give the network that this route was planned on"
+            }
+            _ if error.span.end.line >= last_line && !is_closed(text) => ": the file is cut short, so fetch it again",
+            _ => "",
+        };
+        ReadError::at(error.span.start.line, error.span.start.col, format!("{}{remedy}", error.code))
+    })?;
     let mut reader = Reader { text, draft, coordinates: None };
     file.nodes.iter().try_for_each(|node| reader.add_node(node))?;
     file.links.into_iter().try_for_each(|link| reader.add_link(link))?;
@@ -117,6 +125,11 @@ pub(crate) fn read(text: &str, draft: Draft) -> Result<Network, ReadError> {
     (reader.draft.coordinates, reader.draft.least_places) =
         (Some(reader.coordinates.unwrap_or_default()), file.decimals);
     reader.draft.finish()
+}
+
+/// A guess, good enough for a message: brackets within names count too.
+fn is_closed(text: &str) -> bool {
+    text.matches(['(', '[']).count() <= text.matches([')', ']']).count()
 }
 
 struct Reader<'a> {

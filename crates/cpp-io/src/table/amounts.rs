@@ -109,9 +109,9 @@ impl Amounts {
         self.has_comma && !self.has_certain_comma
     }
 
-    /// A note for a table with semicolons, which come from places where a point marks thousands.
+    /// A note for a table without commas between its cells, which may come from a place where a point marks thousands.
     pub(super) fn doubt(&self, separator: u8) -> Option<String> {
         let note = "numbers like 1.234 are read as decimals: if the point marks thousands, give `--decimal-mark comma`";
-        (separator == b';' && self.has_point && !self.has_certain_point).then(|| note.to_owned())
+        (separator != b',' && self.has_point && !self.has_certain_point).then(|| note.to_owned())
     }
 }

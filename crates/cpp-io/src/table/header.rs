@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::column::is_same_title;
+use super::column::{find_title, is_same_title};
 use crate::ReadError;
 use crate::text::{line_at, offset_of, quoted};
 
@@ -56,6 +56,16 @@ impl<'a> Header<'a> {
         Ok(())
     }
 
+    /// How many cells a row may fill. Bare digits just past the last title are the rest of a number with a comma.
+    fn width_for(&self, line: &Line<'_>) -> usize {
+        let titled = self.titles.iter().rposition(|title| !title.is_empty()).map_or(0, |last| last + 1);
+        let is_rest_of_number = |cell: &str| {
+            cell.bytes().all(|byte| byte.is_ascii_digit())
+                && self.text[line.span.0..line.span.1].trim_end().trim_end_matches(',').ends_with(&format!(",{cell}"))
+        };
+        if line.get(Some(titled)).is_some_and(is_rest_of_number) { titled } else { self.titles.len() }
+    }
+
     /// Visits the rows that are not empty, and returns notes on what was passed over or assumed.
     pub(super) fn each_row(
         &self,
@@ -65,14 +75,19 @@ impl<'a> Header<'a> {
         self.check_unique(cells)?;
         let mut rows = reader(&self.text[self.offset..], self.separator);
         let mut line = Line { text: self.text, cells: StringRecord::new(), span: (self.offset, self.offset) };
-        let (mut first_short, mut first_tall) = (None, None);
+        let (mut first_short, mut first_tall, mut first_untitled) = (None, None, None);
         while rows.read_record(&mut line.cells).map_err(|error| ReadError::new(error.to_string()))? {
             let is_header = line.span.1 == self.offset;
             line.span = (line.span.1, self.offset + rows.position().byte() as usize);
             if is_header || line.cells.iter().all(|cell| cell.trim().is_empty()) {
                 continue;
             }
-            line.check_shape(self.titles.len())?;
+            line.check_shape(self.width_for(&line))?;
+            // The first column is where pandas and R put a row's number, with no title.
+            let is_untitled = |&cell: &usize| self.titles[cell].is_empty() && line.get(Some(cell)).is_some();
+            if first_untitled.is_none() {
+                first_untitled = (1..self.titles.len()).find(is_untitled).map(|cell| (line.number(), cell + 1));
+            }
             if line.cells.as_slice().contains('\n') {
                 first_tall.get_or_insert_with(|| line.number());
             }
@@ -85,6 +100,8 @@ impl<'a> Header<'a> {
         let notes = [
             has_title.then(|| format!("the text above line {} is ignored", self.line())),
             ignored(&self.titles, cells).map(|titles| format!("these columns are ignored: {titles}")),
+            first_untitled
+                .map(|(line, cell)| format!("cells with no title are ignored, first at line {line}, column {cell}")),
             first_short
                 .map(|line| format!("rows with fewer cells than the header take the defaults, first on line {line}")),
             first_tall
@@ -92,6 +109,12 @@ impl<'a> Header<'a> {
         ];
         Ok(notes.into_iter().flatten().collect())
     }
+}
+
+/// A note for a route that is read as a network, in which each of its passes becomes a street.
+pub(crate) fn route_as_network(titles: &[String]) -> Option<&'static str> {
+    let is_route = ["step", "link", "service"].iter().all(|title| find_title(titles, &[title]).is_some());
+    is_route.then_some("this is a route, so each of its steps is read as a street: `convert` writes a network to edit")
 }
 
 /// A list of the titles that are not read, if there are any.

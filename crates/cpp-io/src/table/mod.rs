@@ -16,7 +16,7 @@ pub(crate) use amounts::Amounts;
 pub use amounts::DecimalMark;
 pub(crate) use cell::{line_string, number, truth};
 pub(crate) use column::{ByColumn, Column, Mapping};
-pub(crate) use header::ignored;
+pub(crate) use header::{ignored, route_as_network};
 pub use nodes::add_positions;
 pub(crate) use read::{read, read_workbook};
 pub(crate) use row::Rows;

@@ -10,7 +10,8 @@ use super::header::Header;
 use super::workbook::table_text;
 use crate::ReadError;
 use crate::draft::is_on_earth;
-use crate::text::{self, quoted};
+use crate::packing::read_unpacked;
+use crate::text::quoted;
 
 const LAYOUT: &str = "a node table's header is id,lat,lon or id,x,y";
 
@@ -27,7 +28,7 @@ fn locate(titles: &[String]) -> (Coordinates, [Option<usize>; 3]) {
 /// Places a network's nodes from a CSV or .xlsx table of `id,lat,lon` or `id,x,y`. Remarks are added to
 /// [`Network::notes`].
 pub fn add_positions(network: Network, table: impl Read) -> Result<Network, ReadError> {
-    let bytes = text::read_all(table)?;
+    let bytes = read_unpacked(table)?;
     let lacking = |titles: &[String]| locate(titles).1.iter().filter(|cell| cell.is_none()).count();
     let (text, source) = table_text(&bytes, None, lacking)?;
     let header = Header::find(&text, lacking)?;

@@ -3,7 +3,7 @@
 use cpp_streets::{Coordinates, Network};
 
 use super::column::{Column, Mapping, find_title, is_same_title};
-use super::header::Header;
+use super::header::{Header, route_as_network};
 use super::row::Rows;
 use super::workbook::table_text;
 use crate::ReadError;
@@ -43,6 +43,7 @@ pub(crate) fn read(text: &str, mapping: &Mapping, draft: Draft) -> Result<Networ
     if ["osmid", "reversed"].iter().all(|title| find_title(&header.titles, &[title]).is_some()) {
         rows.draft.builder.note("OSMnx lists a two-way street twice, and each row is served: its GraphML avoids that");
     }
+    route_as_network(&header.titles).map(|note| rows.draft.builder.note(note));
     // osm2pgrouting writes both `one_way` and `oneway`, in codes of its own. The signs of the costs say the same.
     if rows.has_signed_costs && header.check_unique(&[cells[Column::Oneway as usize]]).is_err() {
         cells[Column::Oneway as usize] = None;

@@ -13,8 +13,9 @@ use super::column::find_title;
 use super::header::{Header, Line};
 use super::workbook::table_text;
 use crate::decimal::Decimal;
+use crate::packing::read_unpacked;
 use crate::rules::Effect;
-use crate::text::{self, quoted};
+use crate::text::quoted;
 use crate::{ReadError, ReadOptions};
 
 /// More sequences than this for one row come from ids that do not tell links apart.
@@ -50,7 +51,7 @@ pub fn add_turns(network: Network, table: impl Read) -> Result<Network, ReadErro
 
 /// As [`add_turns`], with the options' decimal mark. Either also takes an .xlsx workbook.
 pub fn add_turns_with(network: Network, table: impl Read, options: &ReadOptions) -> Result<Network, ReadError> {
-    let bytes = text::read_all(table)?;
+    let bytes = read_unpacked(table)?;
     let lacking = |titles: &[String]| {
         usize::from(!LAYOUTS.iter().any(|layout| layout.iter().all(|&at| find_title(titles, TITLES[at]).is_some())))
     };

@@ -29,6 +29,7 @@ pub fn exercise(kind: &str, bytes: &[u8], then: fn(&Network)) -> bool {
         "route" => return matches!(cpp_io::check_route(bytes, &town()), Ok(Ok(_))),
         "nodes" => cpp_io::add_positions(town(), bytes),
         "turns" => cpp_io::add_turns(town(), bytes),
+        "sheet" => cpp_io::read(&super::archive::workbook(&[bytes], "<sst><si><t>from</t></si></sst>")[..], &OPTIONS),
         _ => cpp_io::read(bytes, &OPTIONS),
     };
     let Ok(network) = network else { return false };

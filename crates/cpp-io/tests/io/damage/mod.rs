@@ -1,5 +1,6 @@
 //! Damaged input, for every reader. `seeds` holds sound files, in a folder for each kind that [`exercise`] knows.
 
+pub mod archive;
 mod exercise;
 mod limits;
 

@@ -90,3 +90,18 @@ fn a_grid_with_shaken_ends_snaps_back_to_the_grid() {
         assert!(is_joined(&network) && find_gaps(&network, 1.0).is_empty());
     }
 }
+
+#[test]
+fn a_drawing_near_the_origin_is_not_read_as_degrees() {
+    let plane = read(layer(None, &[&[[0.0, 0.0], [80.0, 0.0]], &[[80.0, 0.0], [80.0, 50.0]]]));
+    assert_eq!((costs(&plane), plane.coordinates()), (vec!["80".into(), "50".into()], Coordinates::Planar));
+    assert!(plane.notes()[0].contains("not degrees"));
+}
+
+#[test]
+fn snapping_that_swallows_a_line_says_so() {
+    let lines = layer(Some(32724), &[&[[0.0, 0.0], [96.0, 0.0]], &[[97.0, 0.0], [193.0, 0.0]]]);
+    for (within, is_swallowed) in [(2.0, false), (500.0, true)] {
+        assert_eq!(snapped(&lines, within).notes()[0].contains("shrunk to a point"), is_swallowed);
+    }
+}

@@ -26,8 +26,11 @@ pub const OSMNX: &str = r#"<?xml version="1.0"?><graphml>
 fn lines_are_cut_where_they_meet_and_share_their_cost() {
     let network = read(CROSSING);
     assert_eq!(links(&network), ["0,0-0,0.001 3.333333", "0,0.001-0,0.003 6.666667", "0,0.001>0.001,0.001 111.2"]);
-    assert_eq!(network.notes(), ["features that are not lines are ignored: 1"]);
+    let notes =
+        ["lines with no \"cost\" cost their length: 1, first feature 2", "features that are not lines are ignored: 1"];
+    assert_eq!(network.notes(), notes);
     assert_refused(&CROSSING.replace("yes", "maybe"), (3, 1), "yes or no");
+    assert_refused(&CROSSING.replace("yes", "maybe"), (3, 1), "feature 2: ");
 }
 
 #[test]
@@ -64,5 +67,38 @@ fn any_format_may_be_compressed() {
     gzip.write_all(CROSSING.as_bytes()).and(bzip2.write_all(CROSSING.as_bytes())).unwrap();
     for bytes in [gzip.finish().unwrap(), bzip2.finish().unwrap()] {
         assert_eq!(links(&read(bytes)), links(&read(CROSSING)));
+    }
+}
+
+#[test]
+fn a_line_with_no_highway_among_tagged_ones_is_counted() {
+    let network = read(CROSSING.replace(r#""cost": 10"#, r#""highway": "residential""#));
+    assert!(network.notes().iter().any(|note| note.contains("no `highway` are ignored: 1, first feature 2")));
+}
+
+#[test]
+fn the_tags_that_gdal_packs_into_one_property_hold() {
+    let with = |tags: &str| {
+        let properties = format!(r#""highway": "residential", "other_tags": {}"#, serde_json::json!(tags));
+        CROSSING.replace(r#""cost": 10"#, &properties)
+    };
+    for tags in [r#""note"=>"a \"b\", c","oneway"=>"yes""#, r#"{"oneway": "yes"}"#] {
+        assert!(read(with(tags)).graph().links().all(|(_, link)| !link.is_two_way()), "{tags}");
+    }
+    assert!(read(with(r#""lit"=>"yes""#)).graph().links().all(|(_, link)| link.is_two_way()));
+    for tags in ["oneway", r#""oneway"=>"#, r#""oneway"=>"y"#] {
+        assert_refused(&with(tags), (2, 1), "other_tags");
+    }
+}
+
+#[test]
+fn ends_that_touch_under_two_names_are_noted() {
+    let line = |from, to, x: f64| {
+        let geometry = serde_json::json!({"type": "LineString", "coordinates": [[x, 0], [x + 0.25, 0]]});
+        serde_json::json!({"properties": {"from": from, "to": to}, "geometry": geometry})
+    };
+    for (next, is_noted) in [(99, false), (101, true)] {
+        let network = read(serde_json::json!({"features": [line(1, 99, 0.0), line(next, 199, 0.25)]}).to_string());
+        assert_eq!(network.notes().iter().any(|note| note.contains("--column from=")), is_noted);
     }
 }

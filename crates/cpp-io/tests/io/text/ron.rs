@@ -40,3 +40,11 @@ fn a_fault_has_its_line_and_column() {
     assert_refused(&SAMPLE.replace("depot: 2", "depot: 3"), (3, 60), "depot");
     assert_refused(&SAMPLE.replace("lat: -10.5", "lat: 91"), (4, 16), "not on Earth");
 }
+
+#[test]
+fn a_cut_file_and_a_route_are_named_as_such() {
+    let fault = |text: &str| super::try_read(text).unwrap_err().to_string();
+    assert!(fault("Network(format: 1, links: [\n(from: 1, to").contains("cut short"));
+    assert!(!fault("Network(format: 1, links: [\n(from: 1, to)])").contains("cut short"));
+    assert!(fault("Route(format: 1)").contains("give the network"));
+}

@@ -98,3 +98,13 @@ fn a_line_that_is_cut_does_not_hide_an_ambiguous_cost() {
     assert_eq!(costs(&read_marked(&text, DecimalMark::Point).unwrap()), ["400", "800", "111.2"]);
     assert_eq!(costs(&read_marked(&text, DecimalMark::Comma).unwrap()), ["0.4", "0.8", "111.2"]);
 }
+
+#[test]
+fn empty_titles_hide_no_cell() {
+    assert_refused("from,to,cost,\na,b,1,234\n", (2, 4), "under no header");
+    for table in ["from;to;cost;;\na;b;1;yes;\n", "from,to,,cost\na,b,7,1\n", "from,to,cost,\na,b,1,\"234\"\n"] {
+        assert!(read(table).notes()[0].starts_with("cells with no title are ignored, first at line 2"), "{table}");
+    }
+    assert!(read(",from,to,cost,\n0,a,b,1,\n").notes().is_empty());
+    assert!(read("from\tto\tcost\na\tb\t1.234\n").notes()[0].contains("--decimal-mark comma"));
+}

@@ -1,7 +1,5 @@
 //! Tables in Excel workbooks.
 
-use std::io::{Cursor, Write};
-
 use cpp_io::DecimalMark;
 
 use super::saved::read_marked;
@@ -9,14 +7,7 @@ use super::{links, read, try_read};
 
 /// Each sheet is rows of cells with `|` between. `'` begins text, `?` a truth value and `#` an error.
 fn workbook(sheets: &[&str], stated_strings: u64) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let mut add = |name: &str, content: String| {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    };
-    let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let (mut names, mut targets) = (String::new(), String::new());
-    for (index, sheet) in sheets.iter().enumerate() {
+    let xml = |sheet: &&str| {
         let mut rows = String::new();
         for (row, line) in (1..).zip(sheet.lines()) {
             rows += &format!(r#"<row r="{row}">"#);
@@ -31,17 +22,10 @@ fn workbook(sheets: &[&str], stated_strings: u64) -> Vec<u8> {
             }
             rows += "</row>";
         }
-        add(&format!("xl/worksheets/{index}.xml"), format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"));
-        names += &format!(r#"<sheet name="S{index}" r:id="r{index}"/>"#);
-        targets +=
-            &format!(r#"<Relationship Id="r{index}" Type="{kinds}/worksheet" Target="worksheets/{index}.xml"/>"#);
-    }
-    let root = format!(r#"<Relationship Id="w" Type="{kinds}/officeDocument" Target="xl/workbook.xml"/>"#);
-    add("_rels/.rels", format!("<Relationships>{root}</Relationships>"));
-    add("xl/workbook.xml", format!(r#"<workbook xmlns:r="{kinds}"><sheets>{names}</sheets></workbook>"#));
-    add("xl/_rels/workbook.xml.rels", format!("<Relationships>{targets}</Relationships>"));
-    add("xl/sharedStrings.xml", format!(r#"<sst uniqueCount="{stated_strings}"></sst>"#));
-    archive.finish().unwrap().into_inner()
+        format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")
+    };
+    let strings = format!(r#"<sst uniqueCount="{stated_strings}"></sst>"#);
+    crate::damage::archive::workbook(&Vec::from_iter(sheets.iter().map(xml)), &strings)
 }
 
 #[test]
@@ -78,4 +62,10 @@ fn a_damaged_or_older_workbook_is_refused() {
     for bytes in [&sound[..sound.len() / 2], &workbook(&["1"], 1 << 60), b"\xd0\xcf\x11\xe0"] {
         assert!(try_read(bytes).unwrap_err().to_string().contains("not a readable .xlsx"));
     }
+}
+
+#[test]
+fn a_workbook_that_expands_too_far_is_refused() {
+    let file = workbook(&[&format!("'from|'to|'cost\n1|2|'{}", " ".repeat(64 << 20))], 0);
+    assert!(try_read(file).unwrap_err().to_string().contains("expands past the limit"));
 }
