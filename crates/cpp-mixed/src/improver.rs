@@ -7,6 +7,7 @@ use crate::instance::Instance;
 use crate::model::Plan;
 use crate::relaxation::Relaxation;
 use crate::routing::{Router, crossover};
+use crate::schedule::Schedule;
 use crate::watch::Stop;
 use crate::windows::WindowSearch;
 
@@ -38,8 +39,7 @@ impl<'i> Improver<'i> {
                 *plan = whole;
             }
         }
-        // Under turn rules a flow splits the plan, and patching it costs about what the flow gains.
-        if plan.cost < before && !self.instance.model.has_turns() {
+        if plan.cost < before && Schedule::of(self.instance.model).polishes_again {
             *plan = router.polish(plan.clone(), stop);
         }
         tracing::debug!(size, gain = before - plan.cost, "sweep");

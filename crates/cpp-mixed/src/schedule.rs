@@ -11,6 +11,9 @@ pub struct Schedule {
     pub rounds_a_plan: usize,
     /// Of flows, on each new plan. Later ones seldom gain.
     pub polishing_rounds: usize,
+    /// Whether the first plan and each swept one are polished too. Under turn rules a flow splits the plan, and
+    /// patching it costs about what the flow gains.
+    pub polishes_again: bool,
     pub window_sizes: &'static [usize],
     /// Rounds and sweeps are repeated while the gap is above this many percent, as it is where tasks lie scattered.
     pub gap_worth_a_repeat: f64,
@@ -23,6 +26,7 @@ const PLAIN: Schedule = Schedule {
     steps_a_round: 150,
     rounds_a_plan: 2,
     polishing_rounds: 3,
+    polishes_again: true,
     window_sizes: &[100, 200, 400],
     gap_worth_a_repeat: 0.3,
     first_primal_weight: 16.0,
@@ -32,9 +36,10 @@ const PLAIN: Schedule = Schedule {
 /// Lanes make the model five times as large. What keeps its gap open is mended by small windows, not by more rounds.
 const WITH_TURNS: Schedule = Schedule {
     rounds: 6,
-    steps_a_round: 100,
+    steps_a_round: 90,
     rounds_a_plan: 6,
     polishing_rounds: 1,
+    polishes_again: false,
     window_sizes: &[30, 55],
     gap_worth_a_repeat: 1.2,
     first_primal_weight: 8.0,

@@ -15,7 +15,7 @@ use crate::exact::Tree;
 use crate::improver::Improver;
 use crate::instance::Instance;
 use crate::model::Plan;
-use crate::relaxation::Relaxation;
+use crate::relaxation::{Estimate, Relaxation};
 use crate::routing::{Router, balancing_flow, crossover, in_order, junction_potentials};
 use crate::schedule::Schedule;
 use crate::watch::Watch;
@@ -25,7 +25,7 @@ const MOST_REPEATS: usize = 3;
 /// With no more roads than this, the fixed effort ends with one epoch of branch and cut.
 const FEW_ROADS: usize = 6500;
 /// With more, the rounds end at this gap in percent: a few metres in ten kilometres.
-const GAP_NOT_WORTH_A_ROUND: f64 = 0.02;
+const GAP_NOT_WORTH_A_ROUND: f64 = 0.035;
 /// The tree's work between two trades of results, which about matches a dive's.
 const EPOCH_WORK_A_ROAD: u64 = 10_000;
 const LEAST_EPOCH_WORK: u64 = 1 << 25;
@@ -60,15 +60,16 @@ impl<'i> Search<'i> {
         let mut relaxation = Relaxation::new(instance, values, potentials);
         let estimate = relaxation.estimate();
         let proof = prover.prove(&estimate).ok_or(Error::Overflow)?;
-        let best = if instance.may_split() {
-            let guided = router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid as f64);
-            guided.or_else(|| in_order(model))
-        } else {
+        let first_plan = || {
+            if instance.may_split() {
+                let guided = router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid as f64);
+                return guided.or_else(|| in_order(model));
+            }
             let mut least = vec![0; model.road_count()];
             proof.join.edges().iter().for_each(|&road| least[road] = 1);
             router.with_parities(&least)
         };
-        let nested = proof.nested_cuts(instance);
+        let (best, nested) = rayon::join(first_plan, || proof.nested_cuts(instance));
         relaxation.add_cuts(nested.into_iter().map(|(cut, twice)| (cut, twice as f64 / (2 * grid) as f64)).collect());
         let (best, bound) = (best.ok_or(Error::Overflow)?, proof.bound);
         Ok(Self { instance, watch, prover, relaxation, router, nested: Vec::new(), proof, rounds: 0, bound, best })
@@ -94,17 +95,14 @@ impl<'i> Search<'i> {
                 break;
             }
             let span = info_span!("relaxation").entered();
-            for _ in 0..schedule.rounds {
+            for round in 1..=schedule.rounds {
                 if is_done(self.progress()) {
                     return;
                 }
-                self.round();
+                self.round(round == schedule.rounds);
                 if road_count > FEW_ROADS && self.progress().gap() <= GAP_NOT_WORTH_A_ROUND {
                     break;
                 }
-            }
-            if !stop() {
-                self.adopt(self.prover.prove(&self.relaxation.estimate()));
             }
             drop(span);
 
@@ -124,7 +122,7 @@ impl<'i> Search<'i> {
                 if is_done(self.progress()) {
                     return;
                 }
-                self.round();
+                self.round(false);
                 if self.rounds.is_multiple_of(10) {
                     improver.sweep_wider(&mut self.best, &self.relaxation.usage(), &mut self.router, &stop);
                 }
@@ -135,41 +133,44 @@ impl<'i> Search<'i> {
         }
     }
 
-    /// One round of the relaxation, beside the proof and the plan that the round before suggests.
-    fn round(&mut self) {
-        let Self { relaxation, prover, router, watch, nested, best, .. } = self;
+    /// One round of the relaxation, beside the proof and the plan that the round before suggests. The last has no
+    /// round after it, so it proves its own result too.
+    fn round(&mut self, is_last: bool) {
+        let Self { instance, relaxation, prover, router, watch, nested, best, .. } = self;
         let (previous, stop) = ((self.rounds > 0).then(|| relaxation.estimate()), || watch.must_stop());
-        let schedule = Schedule::of(self.instance.model);
+        let schedule = Schedule::of(instance.model);
+        let prove = |estimate: &Estimate| {
+            let proof = prover.prove(estimate)?;
+            let nested = proof.nested_cuts(instance).into_iter().map(|(cut, _)| cut).collect();
+            Some((proof, nested))
+        };
         let relax = || {
             if previous.is_some() {
                 relaxation.renew_cuts(std::mem::take(nested));
             }
             relaxation.iterate(schedule.steps_a_round, schedule.primal_weight(self.rounds), &stop);
+            (is_last && !stop()).then(|| prove(&relaxation.estimate())).flatten()
         };
         let harvest = || {
-            let Some(estimate) = &previous else { return (None, Some(router.polish(best.clone(), &stop))) };
-            let (proof, grid) = (prover.prove(estimate), prover.grid as f64);
+            let Some(estimate) = &previous else {
+                return (None, schedule.polishes_again.then(|| router.polish(best.clone(), &stop)));
+            };
+            let (proved, grid) = (prove(estimate), prover.grid as f64);
+            let wants_plan = (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop();
             let guided = |proof: &Proof| router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid);
-            let plan = proof
-                .as_ref()
-                .filter(|_| (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop())
-                .and_then(guided);
-            (proof, plan.map(|plan| router.polish(plan, &stop)))
+            let plan = proved.as_ref().map(|(proof, _)| proof).filter(|_| wants_plan).and_then(guided);
+            (proved, plan.map(|plan| router.polish(plan, &stop)))
         };
-        let ((), (proof, plan)) = rayon::join(relax, harvest);
-        self.adopt(proof);
+        let (last_proved, (proved, plan)) = rayon::join(relax, harvest);
+        for (proof, nested) in proved.into_iter().chain(last_proved) {
+            (self.nested, self.bound) = (nested, self.bound.max(proof.bound));
+            if proof.bound >= self.proof.bound {
+                self.proof = proof;
+            }
+        }
         self.rounds += 1;
         self.offer(plan);
         tracing::debug!(cost = self.best.cost, bound = self.bound, "round");
-    }
-
-    fn adopt(&mut self, proof: Option<Proof>) {
-        let Some(proof) = proof else { return };
-        self.nested = proof.nested_cuts(self.instance).into_iter().map(|(cut, _)| cut).collect();
-        self.bound = self.bound.max(proof.bound);
-        if proof.bound >= self.proof.bound {
-            self.proof = proof;
-        }
     }
 
     fn offer(&mut self, plan: Option<Plan>) {

@@ -16,8 +16,10 @@ use crate::instance::Instance;
 use crate::lists::Lists;
 use crate::watch::Stop;
 
-/// Slices in one thread's share of a product. Smaller programmes stay on one thread.
-const SLICES_A_JOB: usize = 4096;
+/// Slices in the least share of a product that a thread takes.
+const SLICES_A_JOB: usize = 256;
+/// A product of fewer entries stays on one thread.
+const ENTRIES_WORTH_THREADS: usize = 100_000;
 
 const PRECISION: Precision = Precision { noise: 0.03, shortfall: 0.04, search_limit: 300 };
 
@@ -127,25 +129,25 @@ impl<'i> Relaxation<'i> {
         let step =
             |entries: &[Entry]| (entries.iter().map(|entry| entry.value().abs()).sum::<i32>().max(1) as f32).recip();
 
-        let mut primal = Side {
+        let primal = || Side {
             matrix: Sliced::new(&columns, &column_layout, &row_layout),
             offsets: column_layout.gather(|column| self.costs[column]),
             steps: column_layout.gather(|column| step(&columns[column]) / weight),
             limits: column_layout.gather(|column| program.upper_bound(column) as f32),
             anchors: column_layout.gather(|column| self.values[column]),
         };
-        drop(columns);
         let need = |row: usize| {
             program.supplies.get(row).map_or_else(|| self.cuts[row - node_count].need.into(), |&supply| supply as f32)
         };
-        let mut dual = Side {
+        let dual = || Side {
             matrix: Sliced::new(&rows, &row_layout, &column_layout),
             offsets: row_layout.gather(need),
             steps: row_layout.gather(|row| step(&rows[row]) * weight),
             limits: row_layout.gather(|row| if row < node_count { f32::NEG_INFINITY } else { 0.0 }),
             anchors: row_layout.gather(|row| self.duals[row]),
         };
-        drop(rows);
+        let (mut primal, mut dual) = rayon::join(primal, dual);
+        drop((rows, columns));
         run(&mut primal, &mut dual, steps, stop);
         self.values = column_layout.scatter(&primal.anchors);
         self.duals = row_layout.scatter(&dual.anchors);
@@ -220,7 +222,7 @@ impl Side {
                 });
             }
         };
-        if point.len() < 2 * SLICES_A_JOB {
+        if self.matrix.entry_count() < ENTRIES_WORTH_THREADS {
             point.chunks_mut(SLICES_A_JOB).zip(reflection.chunks_mut(SLICES_A_JOB)).enumerate().for_each(job);
         } else {
             point.par_chunks_mut(SLICES_A_JOB).zip(reflection.par_chunks_mut(SLICES_A_JOB)).enumerate().for_each(job);

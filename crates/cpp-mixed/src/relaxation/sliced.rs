@@ -94,6 +94,11 @@ impl Sliced {
         Self(slices)
     }
 
+    /// With the padding.
+    pub fn entry_count(&self) -> usize {
+        self.0.item_count() * LANES
+    }
+
     /// One slice of the product with a [`padded`] vector. Left to the compiler, it is not always inlined.
     #[inline(always)]
     pub fn product(&self, slice: usize, vector: &[f32]) -> Lanes {
