@@ -170,3 +170,31 @@ impl Node {
         Some(narrowed)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use cpp_graph::{Graph, Link, NodeId};
+
+    use super::*;
+    use crate::model::{Model, Task, Way};
+
+    /// Each free pass round a ring is tight, so every rounding error counts as many times as there are tasks.
+    #[test]
+    fn rounding_the_duals_costs_a_large_proof_no_unit() {
+        let (count, mut random) = (40_000, fastrand::Rng::with_seed(1));
+        let ends = (0..count).map(|node| (NodeId::new(node), NodeId::new((node + 1) % count)));
+        let model = Model {
+            roads: Graph::from_links(count, ends.clone().map(|(from, to)| Link::arc(from, to, 0))).unwrap(),
+            tasks: ends.map(|(from, to)| Task::new([Way { from, to, cost: 1, road: None }])).collect(),
+            junctions: None,
+        };
+        let instance = Instance::new(&model);
+        let mut node = Node::root(&instance, &[]);
+        // Three copies of each row, whose duals add up to nothing.
+        node.rows = node.rows.iter().flat_map(|row| vec![row.clone(); 3]).collect();
+        let duals: Vec<f64> =
+            (0..count).map(|_| (random.f64(), random.f64())).flat_map(|(a, b)| [a, b, -a - b]).collect();
+        node.prove(&instance, &duals, Cost::MAX);
+        assert_eq!(node.bound, count as Cost);
+    }
+}
