@@ -6,8 +6,8 @@ use super::remarks::Remark;
 use super::tags::{self, Tags};
 use crate::profile::Rules;
 
-/// No junction needs more, and chaining them takes cubic time.
-const MOST_VIA_WAYS: usize = 64;
+/// In one role. No junction needs more, and chaining via ways takes cubic time.
+const MOST_WAYS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MemberKind {
@@ -91,11 +91,10 @@ impl TurnRule {
         }
         let via = match (&via_nodes[..], via_ways.len()) {
             (&[node], 0) => Via::Node(node),
-            ([], 1..=MOST_VIA_WAYS) => Via::Ways(via_ways),
+            ([], 1..=MOST_WAYS) => Via::Ways(via_ways),
             _ => return Err(MALFORMED),
         };
-        let fits = |ways: &[i64], plural_value| ways.len() == 1 || ways.len() > 1 && value == plural_value;
-        if !fits(&from, "no_entry") || !fits(&to, "no_exit") {
+        if !(1..=MOST_WAYS).contains(&from.len()) || !(1..=MOST_WAYS).contains(&to.len()) {
             return Err(MALFORMED);
         }
         Ok(Some(Self { id, kind, sign, from, via, to }))

@@ -70,8 +70,18 @@ pub(super) fn resolve(
 
 impl Resolver<'_> {
     fn resolve(&self, rule: &TurnRule) -> Result<Vec<Restriction>, Remark> {
+        // Splitting a way can leave both parts in the relation. The one that meets the `via` is meant.
+        let mut onward = rule.to.clone();
+        if rule.kind == RestrictionKind::Only && onward.len() > 1 {
+            let crossings = self.crossings(&rule.via)?;
+            let meets = |nodes: &[i64]| crossings.iter().any(|crossing| nodes.contains(&crossing.last));
+            onward.retain(|&way| self.nodes(way).is_some_and(meets));
+            if onward.len() != 1 {
+                return Err(MALFORMED);
+            }
+        }
         let (mut restrictions, mut reason) = (Vec::new(), CLOSED);
-        for (&from, &to) in rule.from.iter().flat_map(|from| rule.to.iter().map(move |to| (from, to))) {
+        for (&from, &to) in rule.from.iter().flat_map(|from| onward.iter().map(move |to| (from, to))) {
             match self.resolve_pair(rule, from, to) {
                 Ok(found) => restrictions.extend(found),
                 Err(other) => reason = reason.min(other),

@@ -52,6 +52,19 @@ fn signs_become_rules_on_links() {
 }
 
 #[test]
+fn a_member_left_over_from_a_split_does_not_lift_a_rule() {
+    let apart = [way(9, ROAD, &[8, 9]), way(1, ROAD, &[1, 2])];
+    for (value, members, expected) in [
+        ("no_left_turn", "from:w9 from:w8 via:n5 to:w4", "no 854"),
+        ("no_straight_on", "from:w8 via:n5 to:w2 to:w1", "no 852"),
+        ("only_straight_on", "from:w9 from:w8 via:n5 to:w1 to:w2 to:w77", "only 852"),
+    ] {
+        assert_eq!(crossroads("truck", &format!("restriction={value}"), members, &apart), expected, "{members}");
+    }
+    assert!(crossroads("truck", "restriction=only_left_turn", "from:w8 via:n5 to:w4 to:w2", &[]).contains("malformed"));
+}
+
+#[test]
 fn a_rule_binds_only_its_modes() {
     for (tags, bound) in [
         ("restriction=no_left_turn", "truck car bike"),
