@@ -10,6 +10,7 @@ mod files;
 mod gaps;
 mod help;
 mod input;
+mod memory;
 mod numbered;
 mod places;
 mod plan;
@@ -27,6 +28,7 @@ use clap::Parser;
 use arguments::{Arguments, Command};
 
 fn main() -> ExitCode {
+    memory::release_large_blocks();
     files::survive_size_limit();
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,

@@ -1,5 +1,7 @@
 //! Turn rules: what it costs to go from one link to the next, and which sequences of links are banned.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
@@ -53,8 +55,8 @@ impl Step {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Turns {
-    /// `None` is a ban. Free turns are left out.
-    pairs: HashMap<(Pass, Pass), Option<Cost>>,
+    /// `None` is a ban. Free turns are left out. Clones share a city's worth until one changes.
+    pairs: Arc<HashMap<(Pass, Pass), Option<Cost>>>,
     /// The bans of three passes or more.
     sequences: HashSet<Box<[Pass]>>,
     /// Their beginnings, of two passes or more.
@@ -79,8 +81,8 @@ impl Turns {
     pub fn set_cost(&mut self, from: Pass, to: Pass, cost: Cost) {
         assert!(cost >= 0, "turn costs are not negative");
         match self.cost(from, to) {
-            Some(old) if old != cost && cost == 0 => _ = self.pairs.remove(&(from, to)),
-            Some(old) if old != cost => _ = self.pairs.insert((from, to), Some(cost)),
+            Some(old) if old != cost && cost == 0 => _ = Arc::make_mut(&mut self.pairs).remove(&(from, to)),
+            Some(old) if old != cost => _ = Arc::make_mut(&mut self.pairs).insert((from, to), Some(cost)),
             _ => {}
         }
     }
@@ -92,7 +94,7 @@ impl Turns {
     pub fn ban(&mut self, sequence: &[Pass]) {
         assert!(sequence.len() >= 2, "a ban takes two passes or more");
         if let &[from, to] = sequence {
-            self.pairs.insert((from, to), None);
+            Arc::make_mut(&mut self.pairs).insert((from, to), None);
         } else {
             self.sequences.insert(sequence.into());
             self.beginnings.extend((2..sequence.len()).map(|length| sequence[..length].into()));

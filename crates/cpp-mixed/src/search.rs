@@ -29,6 +29,8 @@ const GAP_NOT_WORTH_A_ROUND: f64 = 0.035;
 /// The tree's work between two trades of results, which about matches a dive's.
 const EPOCH_WORK_A_ROAD: u64 = 10_000;
 const LEAST_EPOCH_WORK: u64 = 1 << 25;
+/// With more roads, two proofs side by side would set the peak of memory.
+const ROADS_FOR_TWO_PROOFS: usize = 250_000;
 const ROADS_AN_EXTRA_ROUND: usize = 400;
 
 pub struct Search<'i> {
@@ -144,12 +146,16 @@ impl<'i> Search<'i> {
             let nested = proof.nested_cuts(instance).into_iter().map(|(cut, _)| cut).collect();
             Some((proof, nested))
         };
+        let prove_own = |relaxation: &Relaxation, is_due: bool| {
+            (is_due && !stop()).then(|| prove(&relaxation.estimate())).flatten()
+        };
+        let has_room = instance.model.road_count() <= ROADS_FOR_TWO_PROOFS;
         let relax = || {
             if previous.is_some() {
                 relaxation.renew_cuts(std::mem::take(nested));
             }
             relaxation.iterate(schedule.steps_a_round, schedule.primal_weight(self.rounds), &stop);
-            (is_last && !stop()).then(|| prove(&relaxation.estimate())).flatten()
+            prove_own(relaxation, is_last && has_room)
         };
         let harvest = || {
             let Some(estimate) = &previous else {
@@ -162,6 +168,7 @@ impl<'i> Search<'i> {
             (proved, plan.map(|plan| router.polish(plan, &stop)))
         };
         let (last_proved, (proved, plan)) = rayon::join(relax, harvest);
+        let last_proved = last_proved.or_else(|| prove_own(relaxation, is_last && !has_room));
         for (proof, nested) in proved.into_iter().chain(last_proved) {
             (self.nested, self.bound) = (nested, self.bound.max(proof.bound));
             if proof.bound >= self.proof.bound {
