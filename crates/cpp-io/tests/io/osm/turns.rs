@@ -57,6 +57,7 @@ fn a_member_left_over_from_a_split_does_not_lift_a_rule() {
     for (value, members, expected) in [
         ("no_left_turn", "from:w9 from:w8 via:n5 to:w4", "no 854"),
         ("no_straight_on", "from:w8 via:n5 to:w2 to:w1", "no 852"),
+        ("no_left_turn", "from:w8 from:w2 via:n5 to:w4", "no 254, no 854"),
         ("only_straight_on", "from:w9 from:w8 via:n5 to:w1 to:w2 to:w77", "only 852"),
     ] {
         assert_eq!(crossroads("truck", &format!("restriction={value}"), members, &apart), expected, "{members}");
@@ -90,7 +91,6 @@ fn a_skipped_rule_has_its_reason() {
     let more = [way(30, "highway=footway", &[5, 3]), way(31, "highway=road,oneway=yes", &[1, 5])];
     for (value, members, reason) in [
         ("no_left_turn", "from:w8 to:w4", "malformed"),
-        ("no_left_turn", "from:w8 from:w2 via:n5 to:w4", "malformed"),
         ("no_left_turn", "from:n8 via:n5 to:w4", "malformed"),
         ("no_left_turn", "from:w8 via:n4 to:w4", "malformed"),
         ("no_left_turn", "from:w8 via:w6 via:w31 to:w4", "malformed"),
