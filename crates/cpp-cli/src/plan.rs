@@ -132,10 +132,7 @@ impl Plan {
         }
         if planned.plan.routes.is_empty() {
             console::warn(input, "no link is required, so the plan has no routes");
-        } else if brief.fleet.capacity.is_none()
-            && brief.fleet.shift.is_none()
-            && brief.fleet.vehicles > Some(planned.plan.routes.len())
-        {
+        } else if brief.fleet.is_balanced() && brief.fleet.vehicles > Some(planned.plan.routes.len()) {
             console::warn("--vehicles", "there are fewer streets than vehicles, so some have no route");
         }
         self.write(&network, &planned, &writing)?;

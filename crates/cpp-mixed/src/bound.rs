@@ -99,8 +99,9 @@ impl<'i> Prover<'i> {
             cut.roads.iter().for_each(|&road| weights[road as usize] -= toll);
             total += toll * i128::from(cut.need);
         }
-        // The T-join refuses a negative weight, so a bound never rests on the repair being right.
+        // Taken, so that the wide weights are freed before the T-join sets the peak of memory.
         let weights = capped(&std::mem::take(&mut weights));
+        // The T-join refuses a negative weight, so a bound never rests on the repair being right.
         let join = self.instance.separator.parity_join(&weights)?;
         total += i128::from(join.cost());
         let bound = (total + i128::from(grid - 1)).div_euclid(grid.into()).max(0).try_into().ok()?;
