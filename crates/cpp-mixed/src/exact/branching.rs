@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::node::{Node, Row};
 use crate::exact::simplex::{Simplex, Status};
-use crate::model::integer_program::NO_COLUMN;
+use crate::model::integer_program::{NO_COLUMN, Program};
 use crate::model::prepared::Instance;
 
 const SHORTLIST: usize = 10;
@@ -22,20 +22,29 @@ pub struct Candidate {
     pub value: f32,
 }
 
+/// The fractional ones among the columns from `first` on.
+pub fn columns_from(values: &[f32], first: usize) -> impl Iterator<Item = Candidate> {
+    let columns = (0..).zip(values).skip(first).filter(|(_, value)| !is_whole(**value));
+    columns.map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value })
+}
+
+/// The roads that are passed a fractional number of times.
+pub fn roads(program: &Program, usage: &[f32]) -> impl Iterator<Item = Candidate> {
+    let roads = program.road_columns.iter().zip(usage).filter(|(_, value)| !is_whole(**value));
+    roads.map(|(&columns, &value)| Candidate { columns, value })
+}
+
 /// The roads passed a fractional number of times, or else the tasks split between ways. Under turn rules the ways
 /// settle more, and come first.
 pub fn candidates(instance: &Instance, values: &[f32], usage: &[f32]) -> Vec<Candidate> {
-    let (program, fractional) = (&instance.program, |candidate: &Candidate| !is_whole(candidate.value));
-    let roads = program.road_columns.iter().zip(usage).map(|(&columns, &value)| Candidate { columns, value });
-    let columns =
-        |skip: usize| (0..).zip(values).skip(skip).map(|(at, &value)| Candidate { columns: [at, NO_COLUMN], value });
+    let program = &instance.program;
     let mut found: Vec<Candidate> = if instance.model.has_turns() {
-        columns(program.pass_count).filter(fractional).collect()
+        columns_from(values, program.pass_count).collect()
     } else {
-        roads.filter(fractional).collect()
+        roads(program, usage).collect()
     };
     if found.is_empty() {
-        found.extend(columns(0).filter(fractional));
+        found.extend(columns_from(values, 0));
     }
     found
 }
@@ -50,13 +59,21 @@ pub struct Side {
 }
 
 /// For each candidate, down and up: the total gain for a unit of change, and how often it was measured.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct History {
     gains: HashMap<[u32; 2], ([f64; 2], u32)>,
     overall: ([f64; 2], u32),
 }
 
 impl History {
+    /// Takes over what another has measured more often.
+    pub fn learn_from(&mut self, other: &Self) {
+        for (&columns, &record) in &other.gains {
+            let own = self.gains.entry(columns).or_default();
+            *own = if record.1 > own.1 { record } else { *own };
+        }
+    }
+
     fn distances(candidate: &Candidate) -> [f64; 2] {
         [candidate.value.fract().into(), (1.0 - candidate.value.fract()).into()]
     }

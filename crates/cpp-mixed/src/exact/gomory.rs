@@ -12,7 +12,6 @@ use crate::shrinking::reduction::greatest_common_divisor;
 
 /// Past these a cut slows the simplex method more than it raises the bound.
 const LARGEST_MODULUS: i64 = 48;
-const MOST_TERMS: usize = 300;
 const LARGEST_COEFFICIENT: i64 = 200;
 
 /// What a checker needs to derive a cut again.
@@ -88,7 +87,7 @@ pub fn cut(
     let terms: Vec<(u32, i64)> = summed(terms).collect();
     let divisor = terms.iter().map(|term| term.1).fold(0, greatest_common_divisor).max(1);
     let lower = i32::try_from((lower + divisor - 1).div_euclid(divisor)).ok()?;
-    if terms.len() > MOST_TERMS || terms.iter().any(|term| term.1.abs() > LARGEST_COEFFICIENT * divisor) {
+    if terms.iter().any(|term| term.1.abs() > LARGEST_COEFFICIENT * divisor) {
         return None;
     }
     let row =

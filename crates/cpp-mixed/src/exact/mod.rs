@@ -4,24 +4,28 @@
 //! only on a bound computed exactly from the simplex's duals, so rounding can lose a proof but never make a false one.
 
 mod branching;
+mod deep_cuts;
 mod gomory;
 pub mod log;
 mod node;
 pub mod simplex;
+mod splits;
 mod subtours;
+mod team;
 
 use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use branching::{Candidate, History, Side};
 use cpp_graph::Cost;
 use log::{Event, Log};
 pub use node::GRID_BITS;
 use node::{Node, Row};
+pub use team::Team;
 
 use crate::exact::simplex::{Outcome, Simplex};
 use crate::model::Plan;
 use crate::model::cuts::{Cut, Precision};
-use crate::model::integer_program::NO_COLUMN;
 use crate::model::prepared::Instance;
 use crate::pace::watch::Stop;
 use crate::routing::Router;
@@ -35,8 +39,6 @@ const MOST_RETRIES: u8 = 2;
 const IDLE_ROUNDS: u8 = 3;
 /// Gomory's cuts are denser, so they wait until separation finds no more than this many others.
 const FEW_CUTS: usize = 3;
-const GOMORY_TRIES: usize = 200;
-const GOMORY_CUTS: usize = 50;
 const PRECISION: Precision = Precision { noise: 1e-4, shortfall: 0.01, search_limit: 2000 };
 
 /// The node being worked on.
@@ -57,6 +59,7 @@ pub struct Tree<'i> {
     /// By bound, then newest first.
     open: BTreeMap<(Cost, i64), Node>,
     open_bytes: usize,
+    shelved: i64,
     /// The least bound of the nodes that floating point could not settle.
     unsettled: Cost,
     cutoff: Cost,
@@ -64,14 +67,16 @@ pub struct Tree<'i> {
     history: History,
     router: Option<Router<'i>>,
     seed: u64,
-    pub log: Option<Log>,
+    log: Option<&'i Mutex<Log>>,
+    /// Whether it has time for the cuts that take long to find.
+    pub is_patient: bool,
     pub nodes: u64,
     /// Roughly the matrix entries touched so far.
     pub work: u64,
 }
 
 impl<'i> Tree<'i> {
-    pub fn new(instance: &'i Instance<'i>, cuts: &[Cut], cutoff: Cost, seed: u64, mut log: Option<Log>) -> Self {
+    pub fn new(instance: &'i Instance<'i>, cuts: &[Cut], cutoff: Cost, seed: u64, log: Option<&'i Mutex<Log>>) -> Self {
         let (program, mut random) = (&instance.program, fastrand::Rng::with_seed(seed));
         // Perturbing costs the bound at most a small part of one unit. Passes only get cheaper, so that the duals stay
         // feasible for the true costs.
@@ -81,13 +86,14 @@ impl<'i> Tree<'i> {
             cost - share * if column < program.pass_count { cost * random.f64() } else { random.f64() - 0.5 }
         };
         let mut root = Node::root(instance);
-        add_rows(&mut root, cuts.iter().map(|cut| cut_row(instance, cut.clone())), &mut log);
+        add_rows(&mut root, cuts.iter().map(|cut| cut_row(instance, cut.clone())), log);
         Self {
             instance,
             costs: program.costs.iter().enumerate().map(&mut cost).collect(),
             active: None,
             open_bytes: root.bytes(),
             open: BTreeMap::from([((0, 0), root)]),
+            shelved: 0,
             unsettled: Cost::MAX,
             cutoff,
             found: None,
@@ -95,8 +101,25 @@ impl<'i> Tree<'i> {
             router: None,
             seed,
             log,
+            is_patient: false,
             nodes: 0,
             work: 0,
+        }
+    }
+
+    /// One more tree for the same search, with no node yet.
+    fn helper(&self, number: u64) -> Self {
+        let (costs, history, seed) = (self.costs.clone(), History::default(), self.seed.wrapping_add(number));
+        Self {
+            costs,
+            active: None,
+            open: BTreeMap::new(),
+            open_bytes: 0,
+            found: None,
+            history,
+            router: None,
+            seed,
+            ..*self
         }
     }
 
@@ -200,22 +223,25 @@ impl<'i> Tree<'i> {
         if keeps_gaining && is_root && rows.len() <= FEW_CUTS {
             rows.extend(self.gomory_rows(node, simplex, &candidates, &values, stop));
         }
+        if keeps_gaining && self.is_patient {
+            rows.extend(self.split_rows(node, simplex.values(), &values, &usage, stop));
+        }
         self.work += std::mem::take(&mut simplex.work);
         node.tidy(IDLE_ROUNDS);
         if rows.is_empty() {
             return self.branch(active.node, candidates);
         }
-        add_rows(node, rows, &mut self.log);
+        add_rows(node, rows, self.log);
         *simplex = node.simplex(&self.costs);
         Some(active)
     }
 
     fn prove(&mut self, node: &mut Node, duals: &mut [f64]) {
-        self.log.iter().for_each(|log| log.steady(node, duals));
+        self.log.into_iter().for_each(|log| locked(log).steady(node, duals));
         let before = node.bound;
         let fixed = node.prove(self.instance, duals, self.cutoff).unwrap_or_default();
-        if let Some(log) = self.log.as_mut().filter(|_| node.bound > before || !fixed.is_empty()) {
-            log.record_duals(node, duals, &fixed);
+        if let Some(log) = self.log.filter(|_| node.bound > before || !fixed.is_empty()) {
+            locked(log).record_duals(node, duals, &fixed);
         }
     }
 
@@ -247,30 +273,6 @@ impl<'i> Tree<'i> {
         }
     }
 
-    fn gomory_rows(
-        &mut self,
-        node: &Node,
-        simplex: &mut Simplex,
-        candidates: &[Candidate],
-        values: &[f32],
-        stop: Stop,
-    ) -> Vec<(Row, Event)> {
-        let (positions, mut cuts) = (node.positions(values.len()), Vec::new());
-        let stride = candidates.len().div_ceil(GOMORY_TRIES).max(1);
-        for candidate in candidates.iter().skip(self.work as usize % stride).step_by(stride).take_while(|_| !stop()) {
-            let live = candidate.columns.iter().filter(|&&column| column != NO_COLUMN);
-            let variables: Vec<usize> = live.map(|&column| positions[column as usize] as usize).collect();
-            let multipliers = simplex.tableau_multipliers(&variables);
-            self.work += 4 * multipliers.len() as u64;
-            cuts.extend(gomory::cut(&self.instance.program, node, &positions, &multipliers, values));
-        }
-        cuts.sort_by(|first, second| {
-            second.depth.total_cmp(&first.depth).then_with(|| first.row.terms.cmp(&second.row.terms))
-        });
-        cuts.dedup_by(|later, earlier| later.row.terms == earlier.row.terms);
-        cuts.into_iter().take(GOMORY_CUTS).map(|cut| (cut.row, Event::Gomory(cut.derivation))).collect()
-    }
-
     fn branch(&mut self, mut node: Node, candidates: Vec<Candidate>) -> Option<Active> {
         if candidates.is_empty() {
             return self.close(&node);
@@ -280,43 +282,59 @@ impl<'i> Tree<'i> {
         let [first, second] = self.history.choose(&shortlist, &mut node, &mut simplex, cutoff);
         node.depth += 1;
         self.nodes += 1;
-        let mut narrowed = |mut node: Node, side: Side| {
+        let narrowed = |mut node: Node, side: Side| {
             let row = &mut node.rows[side.variable - node.columns.len()];
             [row.range.lower, row.range.upper] = side.bounds;
-            if let Some(log) = &mut self.log {
+            if let Some(log) = self.log {
                 let (columns, is_above) = (row.terms.iter().map(|term| term.0).collect(), side.bounds[0] > 0);
                 let floor = if is_above { side.bounds[0] - 1 } else { side.bounds[1] };
-                row.id = log.record(&mut node.trail, Event::Side { columns, floor, is_above });
+                row.id = locked(log).record(&mut node.trail, Event::Side { columns, floor, is_above });
             }
             let bounds = row.range.bounds();
             (node, bounds)
         };
         let ((other, _), (node, bounds)) = (narrowed(node.clone(), second), narrowed(node, first));
-        self.shelve(other, 0);
+        self.shelve(other);
         // Going on down spares a factorisation, and is worth it while this node is among the better ones.
         let least = self.bound().min(node.bound);
         if self.open_bytes <= OPEN_BYTES && node.bound - least > (self.cutoff - least) / 2 {
             self.work += simplex.work;
-            self.shelve(node, 1);
+            self.shelve(node);
             return None;
         }
         simplex.narrow(first.variable, bounds);
         Some(Active { node, simplex, objectives: Vec::new(), retries: 0 })
     }
 
-    fn shelve(&mut self, node: Node, side: i64) {
-        self.open_bytes += node.bytes();
-        self.open.insert((node.bound, -2 * self.nodes as i64 - side), node);
+    fn shelve(&mut self, node: Node) {
+        (self.open_bytes, self.shelved) = (self.open_bytes + node.bytes(), self.shelved + 1);
+        self.open.insert((node.bound, -self.shelved), node);
     }
+
+    fn shelve_active(&mut self) {
+        if let Some(Active { mut node, simplex, .. }) = self.active.take() {
+            node.store_basis(&simplex);
+            self.shelve(node);
+        }
+    }
+
+    fn take_open(&mut self) -> BTreeMap<(Cost, i64), Node> {
+        self.open_bytes = 0;
+        std::mem::take(&mut self.open)
+    }
+}
+
+fn locked(log: &Mutex<Log>) -> MutexGuard<'_, Log> {
+    log.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn cut_row(instance: &Instance, cut: Cut) -> (Row, Event) {
     (Row::of_cut(instance, &cut), Event::Cut(cut))
 }
 
-fn add_rows(node: &mut Node, rows: impl IntoIterator<Item = (Row, Event)>, log: &mut Option<Log>) {
+fn add_rows(node: &mut Node, rows: impl IntoIterator<Item = (Row, Event)>, log: Option<&Mutex<Log>>) {
     for (row, reason) in rows {
-        let id = log.as_mut().map_or(row.id, |log| log.record(&mut node.trail, reason));
+        let id = log.map_or(row.id, |log| locked(log).record(&mut node.trail, reason));
         node.rows.push(Row { id, ..row });
     }
 }

@@ -5,18 +5,15 @@
 
 pub mod dive;
 pub mod dives_and_sweeps;
+mod epochs;
 mod scattered;
 pub mod windows;
-
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
 use cpp_graph::Cost;
 use tracing::info_span;
 
 use crate::bounds::proof::{Proof, Prover};
 use crate::bounds::relaxation::{Estimate, Relaxation};
-use crate::exact::Tree;
 use crate::exact::log::Log;
 use crate::hops::HopProof;
 use crate::model::cuts::Cut;
@@ -35,9 +32,6 @@ const GAP_PAST_REPEATS: f64 = 4.0;
 const FEW_ROADS: usize = 6500;
 /// With more, the rounds end at this gap in percent: a few metres in ten kilometres.
 const GAP_NOT_WORTH_A_ROUND: f64 = 0.035;
-/// The tree's work between two trades of results, which about matches a dive's.
-const EPOCH_WORK_A_ROAD: u64 = 10_000;
-const LEAST_EPOCH_WORK: u64 = 1 << 25;
 /// With more roads, two proofs side by side would set the peak of memory.
 const ROADS_FOR_TWO_PROOFS: usize = 250_000;
 const ROADS_AN_EXTRA_ROUND: usize = 400;
@@ -248,43 +242,5 @@ impl<'i> Search<'i> {
         if let Some(plan) = plan.filter(|plan| self.instance.is_whole(plan)) {
             self.best = crossover(self.instance, plan, self.best.clone());
         }
-    }
-
-    /// Branch and cut, beside dives and ever wider windows.
-    fn branch_and_cut(&mut self, improver: &mut Improver, epochs: u64, is_done: &dyn Fn(Progress) -> bool) {
-        let _span = info_span!("branch and cut").entered();
-        if self.watch.must_stop() {
-            return;
-        }
-        let cuts: Vec<Cut> = self.relaxation.binding_cuts().map(|(cut, _)| cut.clone()).collect();
-        let (watch, road_count) = (self.watch, self.instance.model.road_count() as u64);
-        let mut tree = Tree::new(self.instance, &cuts, self.best.cost, watch.effort.seed, self.log.take());
-        for _ in 0..epochs {
-            if is_done(self.progress()) || tree.is_finished() {
-                break;
-            }
-            let (tree_ended, improver_ended) = (AtomicBool::new(false), AtomicBool::new(false));
-            let improve = || {
-                let stop = || watch.must_stop() || tree_ended.load(Relaxed);
-                let plan = improver.step(&self.best, &self.relaxation, &mut self.router, &stop);
-                improver_ended.store(true, Relaxed);
-                plan
-            };
-            let prove = || {
-                tree.run(tree.work + LEAST_EPOCH_WORK.max(EPOCH_WORK_A_ROAD * road_count), &|| watch.must_stop());
-                // Against the clock the result need not repeat, so the tree does not sit waiting.
-                if watch.effort.time_limit.is_some() {
-                    tree.run(u64::MAX, &|| watch.must_stop() || improver_ended.load(Relaxed));
-                }
-                tree_ended.store(tree.is_finished(), Relaxed);
-            };
-            let (plan, ()) = rayon::join(improve, prove);
-            self.offer(tree.take_plan());
-            self.offer(plan.filter(|_| !tree.is_finished()));
-            tree.lower_cutoff(self.best.cost);
-            self.bound = self.bound.max(tree.bound());
-            tracing::debug!(cost = self.best.cost, bound = self.bound, nodes = tree.nodes, "epoch");
-        }
-        self.log = tree.log;
     }
 }

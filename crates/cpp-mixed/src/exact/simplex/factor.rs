@@ -6,7 +6,7 @@ use super::elimination::Elimination;
 use super::vector::Vector;
 use crate::lists::Lists;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Factor {
     pub position_of_row: Vec<u32>,
     pub row_at: Vec<u32>,

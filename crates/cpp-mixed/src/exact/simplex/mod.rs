@@ -63,6 +63,7 @@ struct State {
     objective: f64,
 }
 
+#[derive(Clone)]
 pub struct Simplex {
     rows: Lists<(u32, f64)>,
     columns: Lists<(u32, f64)>,
@@ -154,6 +155,32 @@ impl Simplex {
         std::mem::replace(&mut self.state, saved).objective.min(cutoff)
     }
 
+    /// A copy with other bounds, and with these columns' costs changed. The basis must be that of the rows alone, with
+    /// every value at zero and within the new bounds.
+    pub fn reposed(&self, bounds: Vec<[f64; 2]>, costs: &[(usize, f64)]) -> Self {
+        let mut copy = Self { bounds, work: (self.costs.len() + self.rows.item_count()) as u64, ..self.clone() };
+        copy.state.suspects.fill(0);
+        for &(column, cost) in costs {
+            (copy.costs[column], copy.state.reduced_costs[column]) = (cost, cost);
+            copy.move_to_bounds(&[(column, cost < 0.0)]);
+        }
+        copy
+    }
+
+    /// Pivots so many times at most, until the optimum or until the objective passes `cutoff`.
+    pub fn pivot_up_to(&mut self, pivots: usize, cutoff: f64) {
+        for _ in 0..pivots {
+            if self.state.objective > cutoff || !matches!(self.pivot(cutoff), pivot::Progress::Moved) {
+                break;
+            }
+        }
+    }
+
+    /// The rows' multipliers if these were the only costs.
+    pub fn multipliers_of(&mut self, costs: &[(usize, f64)]) -> Vec<f64> {
+        self.combination(|_, variable| costs.iter().find(|entry| entry.0 == variable).map_or(0.0, |entry| entry.1))
+    }
+
     /// Tightens a variable's bounds, and returns the old ones.
     pub fn narrow(&mut self, variable: usize, [lower, upper]: [f64; 2]) -> [f64; 2] {
         let old = self.bounds[variable];
@@ -194,11 +221,6 @@ impl Simplex {
             self.scratch.inverse_row.for_each(|position, value| duals[row_at[position] as usize] += step * value);
         }
         duals
-    }
-
-    /// The multiples of the rows that add up to the sum of these variables, as far as they are basic.
-    pub fn tableau_multipliers(&mut self, variables: &[usize]) -> Vec<f64> {
-        self.combination(|_, variable| f64::from(u8::from(variables.contains(&variable))))
     }
 
     fn combination(&mut self, weight: impl Fn(&Self, usize) -> f64) -> Vec<f64> {

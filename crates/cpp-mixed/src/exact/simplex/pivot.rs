@@ -21,7 +21,15 @@ struct Breakpoint {
     size: f64,
 }
 
+impl Breakpoint {
+    /// The longest step that leaves its reduced cost right within the tolerance.
+    fn reach(&self) -> f64 {
+        self.ratio + DUAL_TOLERANCE / self.size
+    }
+}
+
 /// Buffers kept between pivots.
+#[derive(Clone)]
 pub struct Scratch {
     pub inverse_row: Vector,
     tableau_row: Vector,
@@ -50,7 +58,8 @@ impl Simplex {
     pub(super) fn pivot(&mut self, cutoff: f64) -> Progress {
         self.ray_step = 0.0;
         let Some((position, excess)) = self.choose_leaving() else { return Progress::Done(Outcome::Optimal) };
-        self.compute_row(position, excess.signum());
+        self.compute_row(position);
+        self.list_breakpoints(excess);
         let mut slope = excess.abs();
         let Some(entering) = self.choose_entering(&mut slope) else {
             self.ray_step = (2.0 * (cutoff - self.state.objective).max(0.0) + 1.0) / slope.copysign(excess);
@@ -101,9 +110,9 @@ impl Simplex {
         best
     }
 
-    /// The leaving variable's row of the inverse and of the tableau, and the tableau row's breakpoints.
-    fn compute_row(&mut self, position: usize, sign: f64) {
-        let Scratch { inverse_row, tableau_row, breakpoints, .. } = &mut self.scratch;
+    /// The leaving variable's row of the inverse and of the tableau.
+    fn compute_row(&mut self, position: usize) {
+        let Scratch { inverse_row, tableau_row, .. } = &mut self.scratch;
         inverse_row.clear();
         inverse_row.set(position, 1.0);
         self.factor.solve_transposed(inverse_row);
@@ -115,18 +124,26 @@ impl Simplex {
             tableau_row.set(column_count + row, -value);
             self.work += 20 + 3 * self.rows[row].len() as u64;
         });
+    }
+
+    /// The tableau row's breakpoints in order, up to the first that uses up the leaving variable's `excess` alone.
+    fn list_breakpoints(&mut self, excess: f64) {
+        let (Scratch { tableau_row, breakpoints, .. }, mut horizon) = (&mut self.scratch, f64::MAX);
         breakpoints.clear();
         tableau_row.for_each(|variable, value| {
             let freedom = f64::from(self.state.freedom[variable]);
-            let size = sign * freedom * value;
-            if size > SMALLEST_PIVOT {
-                breakpoints.push(Breakpoint {
-                    variable,
-                    ratio: freedom * self.state.reduced_costs[variable] / size,
-                    size,
-                });
+            let (size, cost) = (excess.signum() * freedom * value, freedom * self.state.reduced_costs[variable]);
+            if (size > SMALLEST_PIVOT) & (cost <= horizon * size) {
+                let (point, [lower, upper]) =
+                    (Breakpoint { variable, ratio: cost / size, size }, self.bounds[variable]);
+                if size * (upper - lower) >= excess.abs() {
+                    horizon = horizon.min(point.reach());
+                }
+                breakpoints.push(point);
             }
         });
+        breakpoints.retain(|point| point.ratio <= horizon);
+        breakpoints.sort_unstable_by(|first, second| first.ratio.total_cmp(&second.ratio));
     }
 
     /// Passes breakpoints while the objective still rises, and takes the largest pivot among the ties where it stops.
@@ -134,18 +151,12 @@ impl Simplex {
     fn choose_entering(&mut self, slope: &mut f64) -> Option<usize> {
         let Scratch { breakpoints, flips, .. } = &mut self.scratch;
         let range = |point: &Breakpoint| self.bounds[point.variable][1] - self.bounds[point.variable][0];
-        let reach = |point: &Breakpoint| point.ratio + DUAL_TOLERANCE / point.size;
-        // Nothing can be passed beyond a breakpoint that uses up the whole slope alone.
-        let stops = breakpoints.iter().filter(|point| point.size * range(point) >= *slope);
-        let horizon = stops.map(reach).fold(f64::INFINITY, f64::min);
-        breakpoints.retain(|point| point.ratio <= horizon);
-        breakpoints.sort_unstable_by(|first, second| first.ratio.total_cmp(&second.ratio));
         flips.clear();
         let mut ahead = &breakpoints[..];
         while let Some(first) = ahead.first() {
-            let mut limit = reach(first);
+            let mut limit = first.reach();
             let is_tied = |point: &&Breakpoint| {
-                limit = limit.min(reach(point));
+                limit = limit.min(point.reach());
                 point.ratio <= limit
             };
             let (ties, rest) = ahead.split_at(1 + ahead[1..].iter().take_while(is_tied).count());
@@ -192,7 +203,7 @@ impl Simplex {
         }
         let step = state.reduced_costs[entering] / row.get(entering);
         if step != 0.0 {
-            row.for_each(|variable, value| state.reduced_costs[variable] -= step * value);
+            row.subtract_from(&mut state.reduced_costs, step);
         }
         (state.reduced_costs[entering], state.reduced_costs[leaving]) = (0.0, -step);
     }
