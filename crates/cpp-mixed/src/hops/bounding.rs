@@ -4,11 +4,12 @@ use cpp_graph::Cost;
 
 use super::duals::{HopDuals, HopProof};
 use super::pricing::{Priced, price};
-use super::{Hop, Hops, Stops};
+use super::{Hop, Hops, Stops, Tour};
 use crate::bounds::proof::{Proof, Prover};
 use crate::bounds::relaxation::{Relaxation, State};
 use crate::model::prepared::Instance;
 use crate::pace::watch::Stop;
+use crate::routing::Router;
 
 const ROUNDS_A_STAGE: usize = 3;
 const STEPS_A_ROUND: usize = 150;
@@ -53,6 +54,17 @@ impl<'s> Bounder<'s> {
         }
         self.state = relaxation.state();
         Some((duals.into_proof(self.stops), priced))
+    }
+
+    /// A tour that stays close to the relaxation.
+    pub fn tour(&self, seed: u64, stop: Stop) -> Option<Tour> {
+        let model = self.hops.model(self.stops)?;
+        let instance = Instance::new(&model);
+        let (estimate, mut router) =
+            (Relaxation::resumed(&instance, &self.state).estimate(), Router::new(&instance, seed));
+        let proof = Prover::new(&instance, self.grid).prove(&estimate)?;
+        let plan = router.guided(&estimate.values, |road| proof.weights[road] as f64 / self.grid as f64)?;
+        Some(Tour::of(&model, &router.polish(plan, stop)))
     }
 
     fn relax<'i>(&self, instance: &'i Instance<'i>, stop: Stop) -> Option<Relaxation<'i>> {

@@ -146,7 +146,7 @@ impl<'i> Search<'i> {
         for repeat in 0..MOST_REPEATS {
             let gap = self.progress().gap();
             let needs_hops = is_scattered && road_count > FEW_ROADS && gap > GAP_PAST_REPEATS;
-            if repeat > 0 && (needs_hops || gap <= schedule.gap_worth_a_repeat) {
+            if needs_hops && self.is_sparse() || repeat > 0 && (needs_hops || gap <= schedule.gap_worth_a_repeat) {
                 break;
             }
             let span = info_span!("relaxation").entered();

@@ -16,10 +16,14 @@ const MOST_SCALED_COST: i128 = 1 << 55;
 /// In percent.
 const GAP_NOT_WORTH_A_STAGE: f64 = 0.3;
 
-/// In one cooling of the tour.
-const STAGES: usize = 10;
+/// With so many junctions for each task, rounds and windows on the streets gain nothing that the hops do not.
+const SPARSE_JUNCTIONS_A_TASK: usize = 12;
+
+/// A cooling seldom changes a tour's broad course, so most begin anew from the relaxation. Their best parts are crossed.
+const COOLINGS: [Start; 5] = [Start::Best, Start::Relaxation, Start::Relaxation, Start::Relaxation, Start::Best];
+const STAGES_A_COOLING: usize = 3;
 /// In mean costs of a task with its hop.
-const FIRST_HEAT: f64 = 2.0;
+const FIRST_HEAT: f64 = 1.5;
 const KICKS_A_TASK: usize = 40;
 /// A kick takes longer in a longer tour, so past this many tasks a stage has no more of them.
 const MOST_TASKS_KICKED: usize = 1500;
@@ -30,6 +34,12 @@ const FIRST_HOPS: usize = 5;
 const NEAR_HOPS: usize = 3;
 /// Moves also try so many hops from each stop that the duals leave least slack.
 const TIGHT_HOPS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Start {
+    Best,
+    Relaxation,
+}
 
 /// A search among hops, between two stages.
 struct Stages<'s> {
@@ -53,7 +63,11 @@ impl Search<'_> {
             && all_costs().max(self.best.cost.into()) * scale <= MOST_SCALED_COST
     }
 
-    /// Cools the tour once, or in an open-ended search for as long as that closes a fiftieth of the gap. `None` if it
+    pub(super) fn is_sparse(&self) -> bool {
+        self.instance.model.junction_count() >= SPARSE_JUNCTIONS_A_TASK * self.instance.model.tasks.len()
+    }
+
+    /// Makes each cooling once, or in an open-ended search for as long as that closes a fiftieth of the gap. `None` if it
     /// ends early, with what it has found by then.
     pub(super) fn search_hops(&mut self, is_done: &dyn Fn(Progress) -> bool) -> Option<()> {
         let goes_on = |progress: Progress| progress.gap() > GAP_NOT_WORTH_A_STAGE && !is_done(progress);
@@ -63,10 +77,13 @@ impl Search<'_> {
         let mut stages = self.first_stages(&stops)?;
         loop {
             let gap_before = self.progress().gap();
-            for stage in 0..STAGES {
-                let heat = [stage, stage + 1].map(|done| FIRST_HEAT * (1.0 - done as f64 / STAGES as f64));
-                self.stage(&mut stages, heat)?;
-                goes_on(self.progress()).then_some(())?;
+            for start in COOLINGS {
+                self.begin_anew(&mut stages, start);
+                for stage in 0..STAGES_A_COOLING {
+                    let heat = |done: usize| FIRST_HEAT * (1.0 - done as f64 / STAGES_A_COOLING as f64);
+                    self.stage(&mut stages, [stage, stage + 1].map(heat))?;
+                    goes_on(self.progress()).then_some(())?;
+                }
             }
             if !self.watch.is_open_ended() || self.progress().gap() > 0.98 * gap_before {
                 return Some(());
@@ -91,6 +108,18 @@ impl Search<'_> {
             near: nearest(NEAR_HOPS)?,
             random: Rng::with_seed(watch.effort.seed),
         })
+    }
+
+    /// Where there is no such tour, the present one stays.
+    fn begin_anew(&self, stages: &mut Stages, start: Start) {
+        let tour = match start {
+            Start::Best => Some(Tour::of(self.instance.model, &self.best)),
+            Start::Relaxation => stages.bounder.tour(stages.random.u64(..), &|| self.watch.must_stop()),
+        };
+        if let Some(((_, driven), tour)) = tour.and_then(|tour| Some((stages.stops.drive(&tour)?, tour))) {
+            stages.choices.learn(driven);
+            stages.tour = tour;
+        }
     }
 
     /// `heat` is in mean costs of a task with its hop, at the stage's start and end.

@@ -16,8 +16,8 @@ use crate::pace::watch::Stop;
 
 /// The most moves in a chain.
 const DEPTH: usize = 3;
-/// The most likely hops between one cut of a kick and the next.
-const KICK_REACH: usize = 3;
+/// The most likely hops that lead to each cut of a kick. Two pairs of cuts far apart can change a tour's broad course.
+const KICK_REACHES: [usize; 4] = [3, 3, 24, 3];
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -178,12 +178,12 @@ impl Climber<'_> {
         self.ring.undo(start);
     }
 
-    /// Cuts the tour at four places near one another, and exchanges two or all three of the stretches between them.
+    /// Cuts the tour at two pairs of places, and exchanges two or all three of the stretches between them.
     fn kick(&mut self, random: &mut Rng) {
         let (ring, choices) = (&mut self.ring, self.choices);
         let mut position = random.usize(..ring.len());
-        let mut cuts = [(); 4].map(|()| {
-            for _ in 0..random.usize(1..=KICK_REACH) {
+        let mut cuts = KICK_REACHES.map(|reach| {
+            for _ in 0..random.usize(1..=reach) {
                 let next = random.choice(choices.likely_after(ring.at(position).way));
                 position = next.map_or(position, |&(way, _)| ring.position(choices.way(way).task));
             }
