@@ -9,6 +9,22 @@ use cpp_graph::{Adjacency, Cost, Direction, Directions, Exit, Graph, LinkId, Nod
 
 const UNREACHED: Cost = Cost::MAX;
 
+/// A distance and then a node, in one number, so that the heap compares them without a branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Queued(i128);
+
+impl Queued {
+    #[inline]
+    fn new(distance: Cost, node: NodeId) -> Self {
+        Self(i128::from(distance) << 64 | node.index() as i128)
+    }
+
+    #[inline]
+    fn parts(self) -> (Cost, NodeId) {
+        ((self.0 >> 64) as Cost, NodeId::new(self.0 as u32 as usize))
+    }
+}
+
 /// The shortest paths from `source` to every node, in O(links × log links).
 pub fn dijkstra(graph: &Graph, source: NodeId, directions: Directions) -> Search {
     let mut search = Search::new(graph.node_count());
@@ -36,7 +52,7 @@ pub struct Search {
     distances: Vec<Cost>,
     arrivals: Vec<Option<(NodeId, LinkId, Direction)>>,
     reached: Vec<NodeId>,
-    queue: BinaryHeap<Reverse<(Cost, NodeId)>>,
+    queue: BinaryHeap<Reverse<Queued>>,
 }
 
 impl Search {
@@ -69,7 +85,7 @@ impl Search {
                 self.reached.push(node);
             }
             self.arrivals[node.index()] = arrival;
-            self.queue.push(Reverse((distance, node)));
+            self.queue.push(Reverse(Queued::new(distance, node)));
         }
     }
 
@@ -87,7 +103,7 @@ impl Search {
         mut cost: impl FnMut(NodeId, &Exit) -> Option<Cost>,
     ) -> Option<(NodeId, Cost)> {
         let (distance, node) = loop {
-            let Reverse((distance, node)) = self.queue.pop()?;
+            let (distance, node) = self.queue.pop()?.0.parts();
             if distance == self.distances[node.index()] {
                 break (distance, node);
             }

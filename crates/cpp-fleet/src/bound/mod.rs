@@ -1,6 +1,6 @@
 //! A fleet's lower bound, with its proof. `docs/fleet.md` has the method.
 //!
-//! Each round solves the relaxation roughly, and then renews its cuts. Every other round makes a proof of the duals, and
+//! Each round solves the relaxation roughly, and then renews its cuts. Some rounds make a proof of the duals, and
 //! the bound is what `cpp-proof` finds that proof to be worth.
 
 mod cut;
@@ -30,6 +30,8 @@ const SWEEPS_A_ROUND: usize = 40;
 /// The fixed effort is these rounds, and on a small job as many more as this work allows, which is some 0.1 s.
 const ROUNDS: usize = 16;
 const WORK_FOR_ALL: u64 = 30_000_000;
+/// With more, proofs are made half as often, which leaves the last as good.
+const MANY_SPANS: usize = 10_000;
 /// A rise of less than this share of the bound is no progress.
 const LEAST_RISE: f64 = 1e-4;
 
@@ -78,7 +80,7 @@ impl Bound {
         let Some(setting) = (!stop()).then(|| Setting::new(workload)).filter(|_| !stop()) else { return Ok(best) };
         let moves = Moves::new(&setting);
         let Some(mut rounds) = Rounds::new(&setting, &moves, &stop) else { return Ok(best) };
-        let mut last_rise = 0;
+        let (mut last_rise, rounds_a_proof) = (0, if setting.lanes.spans.len() > MANY_SPANS { 4 } else { 2 });
         for round in (0..).take_while(|_| !stop()) {
             let has_leisure = rounds.work() < WORK_FOR_ALL
                 || clock.effort.time_limit.is_some() && !clock.has_spent(patience.share_at_leisure);
@@ -88,7 +90,7 @@ impl Bound {
             let sweeps = SWEEPS_A_ROUND * if is_done { 2 } else { round.min(1) };
             rounds.relaxation.solve(&mut rounds.cuts, sweeps, &stop);
             let mut join = None;
-            if (is_last || round % 2 == 0) && !stop() {
+            if (is_last || round % rounds_a_proof == 0) && !stop() {
                 let mut proof;
                 (proof, join) = rounds.prover.prove(&rounds.relaxation, &rounds.cuts);
                 let worth = setting.evaluate(&proof)?;

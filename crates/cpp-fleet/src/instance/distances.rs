@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use crate::clock::Stop;
+use crate::instance::corridors::{Corridors, depth_first_ranks};
 use crate::instance::nearest::Nearest;
 use crate::instance::roads::{Roads, Way};
 
@@ -38,6 +39,7 @@ pub struct Distances {
     row_count: u32,
     columns: Vec<Vec<Cost>>,
     nearest: Vec<Nearest>,
+    pub corridors: Corridors,
 }
 
 fn tree(adjacency: &Adjacency, root: NodeId) -> Search {
@@ -70,9 +72,13 @@ fn distances_in<'a>(search: &'a Search, nodes: &'a [NodeId]) -> impl Iterator<It
 impl Distances {
     /// The first `stop_count` ways are the depot and the dumps.
     pub fn new(roads: &Roads, ways: &[Way], stop_count: usize, (from_depot, to_depot): (Search, Search)) -> Self {
+        let ranks = depth_first_ranks(&from_depot, roads.forward.node_count());
         let numbered = |node: fn(&Way) -> NodeId| {
             let (mut numbers, mut nodes) = (vec![None; roads.forward.node_count()], Vec::new());
-            for node in ways.iter().map(node) {
+            // A row's short distances then lie in few lines of the cache.
+            let mut in_order = Vec::from_iter(ways.iter().map(node));
+            in_order[stop_count..].sort_unstable_by_key(|node| ranks[node.index()]);
+            for node in in_order {
                 numbers[node.index()].get_or_insert_with(|| (nodes.len() as u32, nodes.push(node)).0);
             }
             (numbers, nodes)
@@ -94,6 +100,7 @@ impl Distances {
             row_count: trees_from.len() as u32,
             columns: trees_to.iter().map(|tree| distances_in(tree, &end_nodes).collect()).collect(),
             nearest: Vec::new(),
+            corridors: Corridors::default(),
             places,
             start_nodes,
             end_nodes,
@@ -103,8 +110,12 @@ impl Distances {
         }
     }
 
-    /// Makes the tables, or nothing if it is stopped.
-    pub fn tabulate(&mut self, roads: &Adjacency, stop: Stop) -> Option<()> {
+    /// Makes the tables, or nothing if it is stopped. `sites` are the ways of the stops that get corridors.
+    pub fn tabulate(&mut self, roads: &Adjacency, sites: &[u32], stop: Stop) -> Option<()> {
+        let places = || sites.iter().map(|&way| self.places[way as usize]);
+        let from = places().map(|place| &self.trees_from[place.end as usize]).collect();
+        let to = places().map(|place| &self.trees_to[place.start as usize]).collect();
+        self.corridors = Corridors::new(roads.node_count(), [from, to]);
         let ends = (self.row_count as usize..self.end_nodes.len()).into_par_iter();
         let new_search = || Search::new(roads.node_count());
         let begin = |search: &mut Search, end: usize| {
@@ -144,6 +155,20 @@ impl Distances {
     /// The distance between two ways if it is stored, as it always is to or from the depot or a dump; else [`FAR`].
     #[inline(always)]
     pub fn stored(&self, from: u32, to: u32) -> Cost {
+        match self.tabled(from, to) {
+            FAR => self.along_corridor(from, to),
+            distance => distance,
+        }
+    }
+
+    fn along_corridor(&self, from: u32, to: u32) -> Cost {
+        let (end, start) = (self.places[from as usize].end, self.places[to as usize].start);
+        self.corridors.distance(self.end_nodes[end as usize], self.start_nodes[start as usize]).unwrap_or(FAR)
+    }
+
+    /// The same, but for what only the corridors know.
+    #[inline(always)]
+    pub fn tabled(&self, from: u32, to: u32) -> Cost {
         let (end, start) = (self.places[from as usize].end, self.places[to as usize].start);
         if end < self.row_count {
             self.rows[end as usize * self.start_nodes.len() + start as usize]

@@ -1,5 +1,7 @@
 //! A job as the search sees it: numbered tasks with their ways, distances and neighbours.
 
+pub mod contacts;
+mod corridors;
 pub mod day;
 pub mod distances;
 pub mod driving;
@@ -13,6 +15,8 @@ use cpp_paths::Search;
 use rayon::prelude::*;
 
 use crate::clock::Stop;
+use crate::instance::contacts::Contact;
+use crate::instance::day::NONE;
 use crate::instance::distances::{Distances, FAR, Gauge, depot_trees};
 use crate::instance::roads::{Roads, Way};
 use crate::{Error, Job, Load};
@@ -20,6 +24,8 @@ use crate::{Error, Job, Load};
 /// The depot's way.
 pub const DEPOT: u32 = 0;
 const NEIGHBOURS: usize = 64;
+/// A corridor leads to more junctions than this.
+const CORRIDOR_REACH: usize = 50;
 const MOST_ADJOINING: usize = 16;
 /// With no more tasks times nodes than this, tables take a few milliseconds and are always made.
 const ALWAYS_TABULATED: usize = 200_000;
@@ -32,6 +38,10 @@ pub struct Task {
     pub neighbours: Vec<u32>,
     /// The other tasks that meet this one, or some of them at a hub. Empty until then too.
     pub adjoining: Vec<u32>,
+    /// Whether it lies on the way to many places from the depot or a dump, or back. False until then.
+    pub is_on_corridor: bool,
+    /// Empty until then.
+    pub contacts: Box<[Contact]>,
     /// The time of a route that does this task alone.
     pub alone: Cost,
     /// What it adds to a route that passes it anyway.
@@ -47,6 +57,8 @@ pub struct Instance<'j> {
     pub tasks: Vec<Task>,
     /// For each of the graph's links, its task.
     pub task_of: Vec<Option<u32>>,
+    /// For each way, its task, or [`NONE`].
+    pub owners: Vec<u32>,
     pub distances: Distances,
     /// The job's graph, with directions ignored.
     pub streets: Adjacency,
@@ -85,6 +97,8 @@ impl<'j> Instance<'j> {
                 ways: first..ways.len() as u32,
                 neighbours: Vec::new(),
                 adjoining: Vec::new(),
+                contacts: Box::default(),
+                is_on_corridor: false,
                 alone: 0,
                 least_added: 0,
             });
@@ -95,8 +109,21 @@ impl<'j> Instance<'j> {
             Adjacency::new(job.graph, Directions::Ignore),
             job.fleet.shift.map_or(FAR - 1, |shift| shift.min(FAR - 1)),
         );
-        let mut instance =
-            Self { job, roads, ways, dumps, tasks, task_of, distances, streets, capacity: job.capacity(), shift };
+        let owner = |way: &Way| way.pass.and_then(|pass| task_of[pass.link.index()]).unwrap_or(NONE);
+        let owners = ways.iter().map(owner).collect();
+        let mut instance = Self {
+            job,
+            roads,
+            ways,
+            dumps,
+            tasks,
+            task_of,
+            owners,
+            distances,
+            streets,
+            capacity: job.capacity(),
+            shift,
+        };
         for task in 0..instance.tasks.len() {
             let alone =
                 |way: u32| instance.distances.stored(DEPOT, way) + instance.cost(way) + instance.via_dump(way, DEPOT).0;
@@ -127,13 +154,27 @@ impl<'j> Instance<'j> {
     pub fn tabulate(&mut self, stop: Stop) -> Option<()> {
         let is_small = self.tasks.len().saturating_mul(self.roads.forward.node_count()) <= ALWAYS_TABULATED;
         let stop = || !is_small && stop();
-        self.distances.tabulate(&self.roads.forward, &stop)?;
+        // Under turn rules a dump has a way for each street into it, and far from it their paths are the same.
+        let mut sites = foldhash::HashSet::default();
+        let is_first = |way: &u32| sites.insert(self.roads.site(&self.ways[*way as usize], self.job.graph));
+        let stops = Vec::from_iter((0..self.dumps.end).filter(is_first));
+        self.distances.tabulate(&self.roads.forward, &stops, &stop)?;
+        let least_reach = CORRIDOR_REACH * self.roads.forward.node_count() / self.job.graph.node_count().max(1);
+        for task in &mut self.tasks {
+            let is_passed = |node: NodeId| self.distances.corridors.reach(node) as usize > least_reach;
+            let mut ways = task.ways.clone().map(|way| self.ways[way as usize]);
+            task.is_on_corridor = ways.any(|way| is_passed(way.from) && is_passed(way.to));
+        }
         let new_search = || Search::new(self.streets.node_count());
         let of_task = |search: &mut Search, task: usize| {
-            (!stop()).then(|| (self.neighbours(search, task), self.meeting(task as u32)))
+            let neighbours = (!stop()).then(|| self.neighbours(search, task))?;
+            Some((self.contacts(task, &neighbours), neighbours, self.meeting(task as u32)))
         };
         let lists: Option<Vec<_>> = (0..self.tasks.len()).into_par_iter().map_init(new_search, of_task).collect();
-        self.tasks.iter_mut().zip(lists?).for_each(|(task, lists)| (task.neighbours, task.adjoining) = lists);
+        self.tasks
+            .iter_mut()
+            .zip(lists?)
+            .for_each(|(task, lists)| (task.contacts, task.neighbours, task.adjoining) = lists);
         Some(())
     }
 

@@ -61,6 +61,12 @@ impl Roads {
         Ok(Self { forward, backward, depot, dumps, services, states })
     }
 
+    /// The job's node at which a way of the depot or of a dump lies; `None` for the depot under turn rules.
+    pub fn site(&self, way: &Way, original: &Graph) -> Option<NodeId> {
+        let Some(states) = &self.states else { return Some(way.to) };
+        (way.from == way.to).then(|| states.pass(way.to.index() / 2).ends(original).1)
+    }
+
     /// The job's step behind a step on these roads; nothing for a turn.
     pub fn original(&self, step: Step) -> Option<Step> {
         let Some(states) = &self.states else { return Some(step) };

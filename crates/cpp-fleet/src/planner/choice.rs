@@ -69,14 +69,29 @@ impl Contest<'_> {
         let (other_days, map) = compact.as_ref().map_or((self.days, None), |(days, map)| (days, Some(map)));
         let other =
             || Annealer::new(instance, instance.gauge(), other_days, map, !clock.effort.seed, &|| clock.must_stop());
-        let mut searches = [loose, info_span!("second plan").in_scope(other)];
+        let mut searches = vec![loose, info_span!("second plan").in_scope(other)];
+        // Against the clock the result need not repeat, so threads that regions leave idle get searches of their own.
+        let threads = clock.effort.time_limit.map_or(0, |_| rayon::current_num_threads() / searches[0].region_count());
+        let spare = |number: usize| {
+            let seed = clock.effort.seed.wrapping_add(number as u64);
+            Annealer::new(instance, instance.gauge(), self.days, None, seed, &|| clock.must_stop())
+        };
+        searches.extend((searches.len()..threads).map(spare));
         info_span!("ruin and recreate")
             .in_scope(|| anneal(instance, &mut searches, self.lower_bound, most_premium, clock));
 
-        let [loose, compact] = &mut searches;
+        let compact = &mut searches.remove(1);
+        let loose = searches.iter_mut().min_by_key(|search| search.score).expect("the first search is left");
         let (first, mut second) = info_span!("refine").in_scope(|| rayon::join(|| loose.finish(), || compact.finish()));
+        let may_be_kept =
+            most_premium.is_none() || premium(instance.job.fleet, first.score, second.score) <= most_premium;
         // A gap leaves nothing sure to spend.
-        if map.is_some() && self.wants_territories() && self.tidier.is_some() && clock.effort.gap.is_none() {
+        if map.is_some()
+            && may_be_kept
+            && self.wants_territories()
+            && self.tidier.is_some()
+            && clock.effort.gap.is_none()
+        {
             let (allowance, clock) = (self.for_islands(&first, &second, most_premium), clock.with_reserve_released());
             second = info_span!("gather").in_scope(|| compact.gathered(allowance, &|| clock.must_stop()));
         }

@@ -30,6 +30,9 @@ use crate::{Error, Job, Options, Plan, PlanProof, Territories, VehicleRoute};
 
 /// On roads of no more nodes than this, a first single route is quick enough to find even with no time left.
 const NODES_ALWAYS_SOLVED: usize = 30_000;
+/// The single route's gap in percent on such roads, and on larger ones, where the search mends the rest more quickly.
+const FINE_GAP: f64 = 0.5;
+const ROUGH_GAP: f64 = 1.5;
 /// With no more links, the bound takes a moment, and may end the search early.
 const LINKS_BOUND_FIRST: usize = 200;
 
@@ -132,7 +135,8 @@ fn single_route(instance: &Instance, with_proof: bool, clock: &Clock) -> Result<
         return Ok(SingleRoute { order, lower_bound, proof: None });
     }
     let _span = info_span!("single route").entered();
-    Excerpt::whole(&instance.job, clock.for_single_route(0.5, 0.25), with_proof)?.solve(instance)
+    let gap = if instance.roads.forward.node_count() > NODES_ALWAYS_SOLVED { ROUGH_GAP } else { FINE_GAP };
+    Excerpt::whole(&instance.job, clock.for_single_route(gap, 0.25), with_proof)?.solve(instance)
 }
 
 /// A search that starts from the order cut into at most `most` days, and those days.

@@ -2,24 +2,26 @@
 
 use cpp_graph::Cost;
 use fastrand::Rng;
+use rayon::prelude::*;
 
 use crate::clock::Stop;
 use crate::instance::Instance;
-use crate::instance::day::Day;
+use crate::instance::day::{Day, NONE};
 use crate::instance::distances::Gauge;
+use crate::search::attempts::Attempts;
 use crate::search::gathering::Gathering;
 use crate::search::objective::Objective;
-use crate::search::recreate::recreate;
-use crate::search::ruin::ruin;
+use crate::search::recreate::complete;
+use crate::search::regions::{region_count, regions};
 use crate::search::schedule::Schedule;
 use crate::start::split::refine;
 use crate::start::territories::Map;
 
-/// The most absent tasks that one iteration tries to put back.
-const MOST_PUT_BACK: usize = 40;
-/// The iterations between two looks at the clock.
-const ITERATIONS_A_LOOK: u64 = 32;
-const ITERATIONS_A_NEIGHBOURHOOD: u64 = 100;
+const ITERATIONS_AN_EPOCH: u64 = 1000;
+/// Cutting a plan into regions and joining them takes about as long as an iteration for each two hundred tasks.
+const TASKS_AN_ITERATION_IN_REGIONS: u64 = 4;
+/// A plan is copied no more often than once in as many gains as it has this many tasks.
+const TASKS_A_SAVE: u64 = 2000;
 
 /// What a plan is judged by, in this order. The lower the better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +31,17 @@ pub struct Score {
     pub idle_vehicles: usize,
     pub longest_time: Cost,
     pub total_time: Cost,
+}
+
+impl Score {
+    fn of(schedule: &Schedule, objective: &Objective) -> Self {
+        let durations = schedule.routes().map(|route| schedule[route].total);
+        let idle = || schedule.routes().filter(|&route| schedule[route].after == route).count();
+        let (idle_vehicles, longest_time) =
+            if objective.is_balanced() { (idle(), durations.clone().max().unwrap_or(0)) } else { (0, 0) };
+        let total_time = durations.fold(0, Cost::saturating_add);
+        Self { absent_tasks: schedule.absent.len(), idle_vehicles, longest_time, total_time }
+    }
 }
 
 /// A plan as plain data.
@@ -45,8 +58,8 @@ pub struct Annealer<'a> {
     objective: Objective<'a>,
     schedule: Schedule,
     random: Rng,
-    iterations: u64,
-    saved_at: u64,
+    /// The iterations since the plan was last refined.
+    unrefined: u64,
     typical_cost: f64,
     best: Schedule,
     pub score: Score,
@@ -75,7 +88,7 @@ impl<'a> Annealer<'a> {
         let mut schedule = Schedule::new(instance, &mut gauge, days, wanted.min(most));
         let objective = Objective::new(instance, &schedule, map);
         loop {
-            recreate(instance, &mut gauge, &mut schedule, &objective, usize::MAX, &mut random, stop);
+            complete(instance, &mut gauge, &mut schedule, &objective, &mut random, stop);
             schedule.keep();
             if schedule.absent.is_empty() || schedule.route_count as usize >= most || map.is_some() && stop() {
                 break;
@@ -90,8 +103,7 @@ impl<'a> Annealer<'a> {
             objective,
             schedule,
             random,
-            iterations: 0,
-            saved_at: 0,
+            unrefined: 0,
             typical_cost,
             best,
             score: Score::default(),
@@ -101,12 +113,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn present_score(&self) -> Score {
-        let (schedule, durations) = (&self.schedule, self.schedule.routes().map(|route| self.schedule[route].total));
-        let idle = || schedule.routes().filter(|&route| schedule[route].after == route).count();
-        let (idle_vehicles, longest_time) =
-            if self.objective.is_balanced() { (idle(), durations.clone().max().unwrap_or(0)) } else { (0, 0) };
-        let total_time = durations.fold(0, Cost::saturating_add);
-        Score { absent_tasks: schedule.absent.len(), idle_vehicles, longest_time, total_time }
+        Score::of(&self.schedule, &self.objective)
     }
 
     fn save_if_best(&mut self) {
@@ -114,64 +121,79 @@ impl<'a> Annealer<'a> {
         // With territories the score leaves out the straying, so only a plan that has cooled as far is a rival.
         if score < self.score || self.objective.pull().is_some() && score.absent_tasks <= self.score.absent_tasks {
             self.best.clone_from(&self.schedule);
-            (self.score, self.saved_at) = (score, self.iterations);
+            self.score = score;
         }
     }
 
-    /// Lets the territories' borders fray a little more, where that saves time.
-    pub fn loosen(&mut self) {
-        self.objective.loosen();
+    /// Lets the territories' borders fray a little more, where that saves time. `share` is of the whole search.
+    pub fn loosen(&mut self, share: f64) {
+        self.objective.loosen(share);
+    }
+
+    /// Into how many regions it would be cut now.
+    pub fn region_count(&self) -> usize {
+        region_count(&self.schedule.days())
+    }
+
+    /// The fewest iterations that are worth a call of [`Annealer::run`].
+    pub fn epoch(&self) -> u64 {
+        let is_cut = self.region_count() > 1;
+        ITERATIONS_AN_EPOCH.max(u64::from(is_cut) * u64::from(self.schedule.task_count) / TASKS_AN_ITERATION_IN_REGIONS)
     }
 
     /// Runs some iterations at a temperature of `heat` typical costs.
     pub fn run(&mut self, iterations: u64, heat: f64, stop: Stop) {
-        let (instance, task_count) = (self.instance, u64::from(self.schedule.task_count));
         // More heat than pull would dissolve the territories.
-        let heat = self.objective.pull().map_or(heat, |pull| heat.min(pull));
-        let (mut value, mut moved) = (self.objective.of(&self.schedule), Vec::<(u32, u32)>::new());
-        let (mut anchor, stay) = (0, if instance.distances.is_whole() { 1 } else { ITERATIONS_A_NEIGHBOURHOOD });
-        for done in (1..=iterations).take_while(|count| !count.is_multiple_of(ITERATIONS_A_LOOK) || !stop()) {
-            self.iterations += 1;
-            let Self { gauge, schedule, objective, random, .. } = self;
-            // On a city, staying in one neighbourhood for a while keeps its distances in the cache.
-            let centre = if (done - 1).is_multiple_of(stay) {
-                anchor = random.u32(..schedule.task_count);
-                anchor
-            } else {
-                random.choice(&instance.tasks[anchor as usize].neighbours).copied().unwrap_or(anchor)
-            };
-            ruin(instance, gauge, schedule, centre, random);
-            moved.clear();
-            let absent = schedule.absent.iter().rev().take(MOST_PUT_BACK).filter(|_| objective.pull().is_some());
-            moved.extend(absent.map(|&task| (task, schedule[task].trip)));
-            recreate(instance, gauge, schedule, objective, MOST_PUT_BACK, random, stop);
-            let strayed = |&(task, _): &(u32, u32)| {
-                objective.straying(schedule, schedule[task].route, task)
-                    - objective.straying(schedule, schedule.old_route(task), task)
-            };
-            let borders =
-                if objective.has_patches() { objective.added_borders(instance, schedule, &moved) } else { 0.0 };
-            let (next, straying) = (objective.of(schedule), moved.iter().map(strayed).sum::<f64>() + borders);
-            let is_legal = schedule.routes().all(|route| schedule[route].total <= instance.shift);
-            let is_accepted =
-                is_legal && next + straying < value - heat * self.typical_cost * (1.0 - random.f64()).ln();
-            // Copying a city's plan takes as long as many iterations.
-            if is_legal && objective.pull().is_none() && self.iterations - self.saved_at > task_count / 200 {
-                self.save_if_best();
-            }
-            if is_accepted {
-                self.schedule.keep();
-                value = next;
-            } else {
-                self.schedule.undo();
-            }
-            if self.iterations.is_multiple_of(task_count + 1) {
-                self.schedule = self.refined(&self.schedule.days());
-                self.save_if_best();
-                value = self.objective.of(&self.schedule);
-            }
+        let heat = self.typical_cost * self.objective.pull().map_or(heat, |pull| heat.min(pull));
+        let days = self.schedule.days();
+        match region_count(&days) {
+            1 => self.run_whole(iterations, heat, stop),
+            count => self.run_in_regions(days, count, iterations, heat, stop),
         }
         self.save_if_best();
+        self.unrefined += iterations;
+        if self.unrefined > u64::from(self.schedule.task_count) {
+            (self.schedule, self.unrefined) = (self.refined(&self.schedule.days()), 0);
+            self.save_if_best();
+        }
+    }
+
+    fn run_whole(&mut self, iterations: u64, heat: f64, stop: Stop) {
+        let Self { instance, gauge, objective, schedule, random, best, score, .. } = self;
+        let (tasks, mut unsaved) = (Vec::from_iter(0..schedule.task_count), 0);
+        let save = |schedule: &Schedule| {
+            unsaved += TASKS_A_SAVE;
+            if objective.pull().is_none() && unsaved > tasks.len() as u64 && Score::of(schedule, objective) < *score {
+                best.clone_from(schedule);
+                (*score, unsaved) = (Score::of(schedule, objective), 0);
+            }
+        };
+        Attempts { instance, gauge, objective, heat, stop }.run(schedule, &tasks, iterations, random, save);
+    }
+
+    fn run_in_regions(&mut self, mut days: Vec<Day>, count: usize, iterations: u64, heat: f64, stop: Stop) {
+        let Self { instance, gauge, objective, schedule, random, .. } = self;
+        let regions = regions(instance, schedule, &days, count, random);
+        let region_of = |task: &u32| {
+            let near = instance.tasks[*task as usize].neighbours.iter().map(|&other| schedule[other].route);
+            near.filter(|&route| route != NONE).map(|route| regions[(route - schedule.task_count) as usize]).next()
+        };
+        let attempts = Attempts { instance, gauge, objective, heat, stop };
+        let search = |(region, mut random): (usize, Rng)| {
+            let absent = schedule.absent.iter().copied().filter(|task| region_of(task).unwrap_or(0) == region);
+            let mut part = schedule.part(|route| regions[route] == region, absent.collect());
+            let present = (0..part.task_count).filter(|&task| part[task].route != NONE);
+            let tasks = Vec::from_iter(present.chain(part.absent.iter().copied()));
+            let share = iterations * tasks.len() as u64 / u64::from(part.task_count);
+            attempts.run(&mut part, &tasks, share, &mut random, |_| ());
+            part.days()
+        };
+        let seeded = Vec::from_iter((0..count).map(|region| (region, random.fork())));
+        let mut parts: Vec<Vec<Day>> = seeded.into_par_iter().map(search).collect();
+        for (route, day) in days.iter_mut().enumerate() {
+            *day = std::mem::take(&mut parts[regions[route]][route]);
+        }
+        *schedule = Schedule::new(instance, gauge, &days, 0);
     }
 
     fn refined(&mut self, days: &[Day]) -> Schedule {

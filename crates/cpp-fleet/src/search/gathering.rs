@@ -75,7 +75,7 @@ impl Gathering<'_, '_> {
                 }
                 let before = total(schedule);
                 let moved = if is_handed { self.hand_over(schedule, island) } else { self.reach_out(schedule, island) };
-                let changed = schedule.changed_routes();
+                let changed = Vec::from_iter(schedule.changed_routes().map(|old| old.route));
                 let fits = moved.is_some() && changed.iter().all(|&route| schedule[route].total <= longest);
                 let added = fits.then(|| total(schedule) - before);
                 trials.record(added, price);

@@ -4,7 +4,7 @@ use cpp_graph::Cost;
 
 use crate::instance::Instance;
 use crate::instance::day::NONE;
-use crate::search::schedule::Schedule;
+use crate::search::schedule::{Schedule, Visit};
 use crate::start::territories::Map;
 
 /// Where the longest route counts, a route's time counts to this power, so that every long one is pressed.
@@ -13,6 +13,8 @@ const BALANCING_POWER: i32 = 12;
 const FIRST_PULL: f64 = 0.25;
 /// Below this the territories would dissolve.
 const LEAST_PULL: f64 = 0.03;
+/// The pull would fall by this power of e, if it were eased all through the search.
+const EASING: f64 = 6.0;
 
 /// Two tasks that meet and are on different trips cost as much as one that strays by so many typical costs.
 const BORDER: f64 = 0.5;
@@ -48,8 +50,10 @@ impl<'a> Objective<'a> {
         self.map.map(|_| self.pull)
     }
 
-    pub fn loosen(&mut self) {
-        self.pull = (self.pull * 0.98).max(LEAST_PULL);
+    pub fn loosen(&mut self, share: f64) {
+        // Routes end well below the usual time of the first plan, and time then counts for less against the pull.
+        let least = if self.is_balanced() { LEAST_PULL / 3.0 } else { LEAST_PULL };
+        self.pull = (self.pull * (-EASING * share).exp()).max(least);
     }
 
     pub fn is_balanced(&self) -> bool {
@@ -65,6 +69,14 @@ impl<'a> Objective<'a> {
         }
     }
 
+    /// The least price of a unit of time that is added to a route in use.
+    pub fn least_rate(&self, schedule: &Schedule) -> f64 {
+        let Some(usual) = self.usual else { return 1.0 };
+        let times =
+            schedule.routes().filter(|&route| schedule[route].after != route).map(|route| schedule[route].total);
+        (times.min().unwrap_or(0) as f64 / usual).powi(BALANCING_POWER - 1)
+    }
+
     /// What putting a task in a route adds.
     #[inline]
     pub fn price(&self, schedule: &Schedule, route: u32, task: u32, added: Cost) -> f64 {
@@ -76,7 +88,7 @@ impl<'a> Objective<'a> {
     }
 
     #[inline]
-    pub fn straying(&self, schedule: &Schedule, route: u32, task: u32) -> f64 {
+    fn straying(&self, schedule: &Schedule, route: u32, task: u32) -> f64 {
         self.map
             .filter(|_| route != NONE)
             .map_or(0.0, |map| self.pull * map.distance((route - schedule.task_count) as usize, task))
@@ -97,7 +109,7 @@ impl<'a> Objective<'a> {
     }
 
     /// What the borders have come to cost more since these tasks were taken out of these trips.
-    pub fn added_borders(&self, instance: &Instance, schedule: &Schedule, moved: &[(u32, u32)]) -> f64 {
+    fn added_borders(&self, instance: &Instance, schedule: &Schedule, moved: &[(u32, u32)]) -> f64 {
         let mut count = 0.0;
         for &(task, old_trip) in moved.iter().filter(|&&(task, old_trip)| schedule[task].trip != old_trip) {
             for other in instance.adjoining(task) {
@@ -111,10 +123,20 @@ impl<'a> Objective<'a> {
         self.pull * self.border * count
     }
 
-    /// All but the straying and the borders.
-    pub fn of(&self, schedule: &Schedule) -> f64 {
-        let routes =
-            schedule.routes().map(|route| self.of_route(schedule[route].total, schedule[route].after == route));
-        routes.sum::<f64>() + self.forfeit * schedule.absent.len() as f64
+    /// What the changes that are not yet kept add, but for the straying and the borders.
+    pub fn added(&self, schedule: &Schedule) -> f64 {
+        let of = |depot: &Visit| self.of_route(depot.total, depot.after == depot.route);
+        let routes = schedule.changed_routes().map(|old| of(&schedule[old.route]) - of(old));
+        routes.sum::<f64>() + self.forfeit * (schedule.absent.len() as f64 - schedule.absent_before.len() as f64)
+    }
+
+    /// What they add in straying and borders. `moved` has each task that was taken out, with its old trip.
+    pub fn added_straying(&self, instance: &Instance, schedule: &Schedule, moved: &[(u32, u32)]) -> f64 {
+        let strayed = |&(task, _): &(u32, u32)| {
+            self.straying(schedule, schedule[task].route, task)
+                - self.straying(schedule, schedule.old_route(task), task)
+        };
+        let borders = if self.has_patches() { self.added_borders(instance, schedule, moved) } else { 0.0 };
+        moved.iter().map(strayed).sum::<f64>() + borders
     }
 }

@@ -9,6 +9,10 @@ use crate::search::schedule::Schedule;
 
 const MOST_STRINGS: usize = 3;
 const LONGEST_STRING: usize = 10;
+const LONGEST_LONG_STRING: usize = 40;
+const SHARE_OF_LONG: f64 = 0.05;
+/// Such a string leaves some tasks in its middle where they are.
+const SHARE_WITH_A_HOLE: f64 = 0.2;
 
 /// Ruins round the task `near`, or round one that is absent.
 pub fn ruin(instance: &Instance, gauge: &Gauge, schedule: &mut Schedule, near: u32, random: &mut Rng) {
@@ -23,8 +27,9 @@ pub fn ruin(instance: &Instance, gauge: &Gauge, schedule: &mut Schedule, near: u
             continue;
         }
         ruined.push(schedule[task].trip);
-        let length = random.usize(1..=LONGEST_STRING);
-        let kept = if random.bool() { 0 } else { random.usize(1..=LONGEST_STRING) };
+        let longest = if random.f64() < SHARE_OF_LONG { LONGEST_LONG_STRING } else { LONGEST_STRING };
+        let length = random.usize(1..=longest);
+        let kept = if random.f64() >= SHARE_WITH_A_HOLE { 0 } else { random.usize(1..=LONGEST_STRING) };
         let mut first = task;
         for _ in 0..random.usize(..length + kept) {
             first = Some(schedule[first].before).filter(|&before| schedule.is_task(before)).unwrap_or(first);

@@ -5,6 +5,7 @@
 
 use cpp_graph::Cost;
 
+use crate::instance::contacts::Tip;
 use crate::instance::day::{Day, NONE};
 use crate::instance::distances::{FAR, Gauge};
 use crate::instance::{DEPOT, Instance};
@@ -34,8 +35,13 @@ pub struct Schedule {
     pub route_count: u32,
     /// The tasks in no route.
     pub absent: Vec<u32>,
+    /// The gap at each tip of a task's way, or `-FAR` where that way is not taken.
+    gaps: Vec<Cost>,
     journal: Vec<(u32, Visit)>,
-    absent_before: Vec<u32>,
+    old_gaps: Vec<(Tip, Cost)>,
+    old_depots: Vec<Visit>,
+    /// At the last [`Schedule::keep`].
+    pub absent_before: Vec<u32>,
 }
 
 impl Schedule {
@@ -55,7 +61,10 @@ impl Schedule {
             task_count,
             route_count,
             absent: Vec::new(),
+            gaps: vec![-FAR; 2 * instance.ways.len()],
             journal: Vec::new(),
+            old_gaps: Vec::new(),
+            old_depots: Vec::new(),
             absent_before: Vec::new(),
         };
         for (route, day) in schedule.routes().zip(days) {
@@ -75,6 +84,7 @@ impl Schedule {
                 let gap = gauge.exact(schedule[id].way, schedule[after].way);
                 (schedule.visits[id as usize].after, schedule.visits[after as usize].before) = (after, id);
                 schedule.visits[after as usize].gap = gap;
+                schedule.set_gaps([Tip::end(schedule[id].way), Tip::beginning(schedule[after].way)], gap);
                 schedule.visits[route as usize].total += gap + instance.cost(schedule[id].way);
                 after = id;
             }
@@ -131,22 +141,48 @@ impl Schedule {
         &mut self.visits[visit as usize]
     }
 
+    /// Must come before any other change to the route.
+    #[inline]
+    fn add_time(&mut self, route: u32, time: Cost) {
+        if self.old_depots.iter().all(|old| old.route != route) {
+            self.old_depots.push(self[route]);
+            self.edit(route);
+        }
+        self.visits[route as usize].total += time;
+    }
+
+    #[inline]
+    pub fn gap_at(&self, tip: Tip) -> Cost {
+        self.gaps[tip.index()]
+    }
+
+    #[inline]
+    fn set_gaps(&mut self, tips: [Tip; 2], gap: Cost) {
+        self.old_gaps.extend(tips.map(|tip| (tip, std::mem::replace(&mut self.gaps[tip.index()], gap))));
+    }
+
     /// `detour` is the length of some path between the two, to make do with where the shortest is not at hand.
     fn connect(&mut self, gauge: &Gauge, before: u32, after: u32, detour: Cost) {
         let gap = if before == after { 0 } else { gauge.known(self[before].way, self[after].way).min(detour) };
         let (route, change) = (self[after].route, gap - self[after].gap);
+        self.set_gaps([Tip::end(self[before].way), Tip::beginning(self[after].way)], gap);
         self.edit(before).after = after;
         let next = self.edit(after);
         (next.before, next.gap) = (before, gap);
-        self.edit(route).total += change;
+        self.add_time(route, change);
     }
 
     fn link_in(&mut self, instance: &Instance, gauge: &Gauge, visit: u32, way: u32, trip: u32, after: u32) {
         let Visit { before, route, .. } = self[after];
-        *self.edit(visit) = Visit { way, route, trip, ..UNUSED };
-        self.edit(route).total += instance.cost(way);
-        self.connect(gauge, before, visit, FAR);
-        self.connect(gauge, visit, after, FAR);
+        let (last_way, next_way) = (self[before].way, self[after].way);
+        let (gap, onward) = (gauge.known(last_way, way), gauge.known(way, next_way));
+        *self.edit(visit) = Visit { before, after, way, route, trip, gap, total: 0 };
+        self.add_time(route, gap + instance.cost(way) + onward - self[after].gap);
+        self.edit(before).after = visit;
+        let next = self.edit(after);
+        (next.before, next.gap) = (visit, onward);
+        self.set_gaps([Tip::end(last_way), Tip::beginning(way)], gap);
+        self.set_gaps([Tip::end(way), Tip::beginning(next_way)], onward);
     }
 
     /// Puts a task in before a visit, in that visit's trip.
@@ -179,10 +215,11 @@ impl Schedule {
                 unloaded += instance.tasks[visit as usize].demand;
                 self.absent.push(visit);
             }
+            self.set_gaps([Tip::beginning, Tip::end].map(|tip| tip(self[visit].way)), -FAR);
             self.edit(visit).route = NONE;
             visit = self[visit].after;
         }
-        self.edit(route).total -= saved;
+        self.add_time(route, -saved);
         if trip != route {
             self.edit(trip).total -= unloaded;
         }
@@ -194,24 +231,38 @@ impl Schedule {
         self.journal.iter().find(|(visit, _)| *visit == task).map_or(self[task].route, |(_, old)| old.route)
     }
 
-    /// The routes that have changed since then.
-    pub fn changed_routes(&self) -> Vec<u32> {
-        let mut routes =
-            Vec::from_iter(self.journal.iter().map(|entry| entry.0).filter(|at| self.routes().contains(at)));
-        routes.sort_unstable();
-        routes.dedup();
-        routes
+    /// The depot visits of the routes that have changed since then, as they were.
+    pub fn changed_routes(&self) -> impl Iterator<Item = &Visit> {
+        self.old_depots.iter()
+    }
+
+    /// A copy with only some of the routes, chosen by their numbers from 0, and with these tasks absent. The other tasks
+    /// are nowhere.
+    pub fn part(&self, is_kept: impl Fn(usize) -> bool, absent: Vec<u32>) -> Self {
+        let mut part = Self { absent, ..self.clone() };
+        for (id, visit) in (0..).zip(&mut part.visits).filter(|(_, visit)| visit.route != NONE) {
+            if !is_kept((visit.route - self.task_count) as usize) {
+                [Tip::beginning(visit.way), Tip::end(visit.way)].iter().for_each(|tip| part.gaps[tip.index()] = -FAR);
+                *visit = Visit { before: id, after: id, ..UNUSED };
+            }
+        }
+        part.keep();
+        part
     }
 
     /// Makes the changes so far final.
     pub fn keep(&mut self) {
         self.journal.clear();
+        self.old_gaps.clear();
+        self.old_depots.clear();
         self.absent_before.clone_from(&self.absent);
     }
 
     /// Undoes the changes since the last [`Schedule::keep`].
     pub fn undo(&mut self) {
         self.journal.drain(..).rev().for_each(|(visit, old)| self.visits[visit as usize] = old);
+        self.old_depots.clear();
+        self.old_gaps.drain(..).rev().for_each(|(tip, old)| self.gaps[tip.index()] = old);
         self.absent.clone_from(&self.absent_before);
     }
 }

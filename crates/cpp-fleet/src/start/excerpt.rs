@@ -9,6 +9,9 @@ use crate::instance::Instance;
 use crate::instance::day::Day;
 use crate::{Error, Job};
 
+/// With no more links for each required one, few could be left out.
+const LINKS_A_REQUIRED: usize = 4;
+
 pub struct Excerpt {
     graph: Graph,
     /// The job's link behind each.
@@ -51,6 +54,8 @@ impl Excerpt {
             links.push(id);
         }
         let mut options = Options::default();
+        let required = graph.links().filter(|(_, link)| link.required).count();
+        options.is_trimmed = LINKS_A_REQUIRED * required >= graph.link_count();
         (options.ends, options.effort) = (Ends { start, end: End::Start }, effort);
         Ok(Self { graph, links, options })
     }
@@ -89,11 +94,11 @@ impl Excerpt {
         turns
     }
 
-    /// Makes optional whatever one route cannot serve with the rest.
-    pub fn drop_unservable(&mut self) -> Result<(), Error> {
+    /// Makes optional whatever one route cannot serve with the rest, and tells how many links that is.
+    pub fn drop_unservable(&mut self) -> Result<usize, Error> {
         let unservable = cpp_mixed::unservable_with_turns(&self.graph, &self.options.turns, self.options.ends)?;
         unservable.iter().for_each(|&(link, _)| self.graph.set_required(link, false));
-        Ok(())
+        Ok(unservable.len())
     }
 
     pub fn solve(&self, instance: &Instance) -> Result<SingleRoute, Error> {

@@ -16,11 +16,16 @@ use crate::instance::distances::{Gauge, settle};
 use crate::instance::{DEPOT, Instance};
 use crate::start::excerpt::Excerpt;
 use crate::start::loops::short_loops;
-use crate::start::split::longest_day;
+use crate::start::split::{longest_day, split};
 use crate::start::tidied::tidied;
 
-/// A territory's route may use the streets this many typical links beyond it.
-const MARGIN: f64 = 8.0;
+/// A territory's route may use the streets this many typical links beyond it: the least that leaves few tasks out.
+const MARGINS: [f64; 5] = [3.0, 6.0, 12.0, 24.0, 48.0];
+const FEW_LEFT_OUT: usize = 2;
+/// In percent.
+const GAP: f64 = 1.5;
+/// How far a spare vehicle is from every task, in typical links.
+const SPARE_DISTANCE: f64 = 32.0;
 /// With no more tasks times territories than this, they take little time and are always finished.
 const ALWAYS_FINISHED: usize = 2000;
 
@@ -72,10 +77,14 @@ pub fn territories(
         return Ok(None);
     };
     let in_time = |tasks: &Vec<u32>| (!must_stop()).then(|| route(instance, tasks, tidier, clock)).transpose();
-    let routed: Option<Vec<(Day, Vec<f32>)>> = parts.par_iter().map(in_time).collect::<Result<_, _>>()?;
+    let routed: Option<Vec<Territory>> = parts.par_iter().map(in_time).collect::<Result<_, _>>()?;
     Ok(routed.map(|routed| {
-        let (days, distances) = routed.into_iter().unzip();
-        (days, Map { spare: 4.0 * MARGIN * instance.typical_cost(), distances, has_patches: tidier.is_some() })
+        // Each overflow would otherwise begin a route of its own. Territories next in the list are mostly neighbours.
+        let overflow = Day::from_iter(routed.iter().flat_map(|territory| territory.overflow.iter().copied()));
+        let spare = instance.job.fleet.vehicles.map_or(usize::MAX, |vehicles| vehicles.saturating_sub(count));
+        let (mut days, distances): (Vec<Day>, _) = routed.into_iter().map(|own| (own.day, own.distances)).unzip();
+        days.extend(split(instance, &mut instance.gauge(), &overflow, instance.shift, spare));
+        (days, Map { spare: SPARE_DISTANCE * instance.typical_cost(), distances, has_patches: tidier.is_some() })
     }))
 }
 
@@ -143,18 +152,30 @@ fn lots(instance: &Instance, gauge: &mut Gauge, single: &[(u32, u32)], count: us
     groups.into_iter().map(|tasks| Lot { work: tasks.iter().map(|&task| works[task as usize]).sum(), tasks }).collect()
 }
 
-/// A territory's route, and every task's distance from the territory.
-fn route(instance: &Instance, tasks: &[u32], tidier: Option<&Tidier>, clock: &Clock) -> Result<(Day, Vec<f32>), Error> {
+struct Territory {
+    day: Day,
+    /// The end of its order, which the shift has no room for.
+    overflow: Day,
+    /// Every task's distance from it.
+    distances: Vec<f32>,
+}
+
+fn route(instance: &Instance, tasks: &[u32], tidier: Option<&Tidier>, clock: &Clock) -> Result<Territory, Error> {
     let search = distances_from(instance, tasks.iter().flat_map(|&task| instance.ends(task)));
     let distance =
         |ends: [NodeId; 2]| ends.iter().map(|&end| search.distance(end).unwrap_or(Cost::MAX) as f32).sum::<f32>() / 2.0;
     let mut is_own = vec![false; instance.job.graph.link_count()];
     tasks.iter().for_each(|&task| is_own[instance.tasks[task as usize].link.index()] = true);
-    let margin = (MARGIN * instance.typical_cost()) as f32;
-    let mut excerpt = Excerpt::new(&instance.job, clock.for_single_route(1.0, 0.5), |id, link| {
-        (distance([link.from, link.to]) <= margin).then(|| link.with_required(is_own[id.index()]))
-    })?;
-    excerpt.drop_unservable()?;
+    let mut margins = MARGINS.iter().map(|margin| (margin * instance.typical_cost()) as f32).peekable();
+    let excerpt = loop {
+        let margin = margins.next().unwrap_or_default();
+        let mut excerpt = Excerpt::new(&instance.job, clock.for_single_route(GAP, 0.5), |id, link| {
+            (distance([link.from, link.to]) <= margin).then(|| link.with_required(is_own[id.index()]))
+        })?;
+        if excerpt.drop_unservable()? <= FEW_LEFT_OUT || margins.peek().is_none() {
+            break excerpt;
+        }
+    };
     let (mut order, mut gauge) = (excerpt.solve(instance)?.order, instance.gauge());
 
     // The loop is opened where the way from the depot and back adds least.
@@ -167,8 +188,13 @@ fn route(instance: &Instance, tasks: &[u32], tidier: Option<&Tidier>, clock: &Cl
     // The order shapes the trips' patches, so a day of one trip needs none.
     let load: i64 = tasks.iter().map(|&task| instance.tasks[task as usize].demand).sum();
     let tidier = tidier.filter(|_| load > instance.capacity);
-    let order = tidier.and_then(|tidier| tidied(instance, &mut gauge, &order, tidier, clock)).unwrap_or(order);
-    let (day, _) = longest_day(instance, &mut gauge, &order, instance.shift);
-
-    Ok((day, (0..instance.tasks.len() as u32).map(|task| distance(instance.ends(task))).collect()))
+    let mut order = tidier.and_then(|tidier| tidied(instance, &mut gauge, &order, tidier, clock)).unwrap_or(order);
+    // What is left out goes last, since it would otherwise begin a route of its own.
+    order.iter().for_each(|&(task, _)| is_own[instance.tasks[task as usize].link.index()] = false);
+    let left_out =
+        tasks.iter().map(|&task| (task, &instance.tasks[task as usize])).filter(|(_, own)| is_own[own.link.index()]);
+    order.extend(left_out.map(|(task, own)| (task, own.ways.start)));
+    let (day, count) = longest_day(instance, &mut gauge, &order, instance.shift);
+    let distances = (0..instance.tasks.len() as u32).map(|task| distance(instance.ends(task))).collect();
+    Ok(Territory { day, overflow: order[count..].to_vec(), distances })
 }

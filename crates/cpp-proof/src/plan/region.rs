@@ -35,6 +35,32 @@ struct Share {
     amount: i64,
 }
 
+/// Lists laid end to end.
+#[derive(Clone, Debug)]
+struct Flat<T> {
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T: Copy> Flat<T> {
+    fn new(lists: &[Vec<T>]) -> Self {
+        let ends = lists.iter().scan(0, |end, list| Some(*end + list.len()).inspect(|&next| *end = next));
+        Self { starts: std::iter::once(0).chain(ends).collect(), items: lists.concat() }
+    }
+
+    #[inline]
+    fn of(&self, list: usize) -> &[T] {
+        &self.items[self.starts[list]..self.starts[list + 1]]
+    }
+}
+
+/// The ways of counting trips and routes, while they are gathered.
+struct Counts {
+    shares: Vec<Vec<Share>>,
+    groups: Vec<Group>,
+    counts_routes: Vec<bool>,
+}
+
 /// What each node brings to a [`Region`].
 #[derive(Clone, Debug)]
 pub struct Atlas {
@@ -44,7 +70,9 @@ pub struct Atlas {
     pub is_dump: Vec<bool>,
     /// Whether a route can begin at each node.
     pub is_start: Vec<bool>,
-    shares: Vec<Vec<Share>>,
+    /// The spokes again, and the shares, node after node. Toggling is bound by the speed of memory.
+    flat_spokes: Flat<Spoke>,
+    shares: Flat<Share>,
     groups: Vec<Group>,
     /// For each way of counting, whether it counts routes. The others count trips.
     counts_routes: Vec<bool>,
@@ -54,13 +82,15 @@ impl Atlas {
     /// O(links + demands × measures).
     pub fn new(workload: &Workload, lanes: &Lanes) -> Self {
         let (nodes, bases) = (workload.graph.node_count(), &workload.bases);
+        let Counts { shares, groups, counts_routes } = Counts::new(workload);
         let mut atlas = Self {
             spokes: vec![Vec::new(); nodes],
             is_dump: vec![bases.is_empty() || bases.iter().any(|base| base.dumps.is_empty()); nodes],
             is_start: vec![bases.is_empty(); nodes],
-            shares: vec![Vec::new(); nodes],
-            groups: Vec::new(),
-            counts_routes: Vec::new(),
+            flat_spokes: Flat::new(&[]),
+            shares: Flat::new(&shares),
+            groups,
+            counts_routes,
         };
         for base in bases {
             atlas.is_start[base.start.index()] = true;
@@ -73,21 +103,27 @@ impl Atlas {
                 atlas.spokes[node].push(Spoke { span: span as u32, other, served: served[span] });
             }
         }
+        Self { flat_spokes: Flat::new(&atlas.spokes), ..atlas }
+    }
+}
 
-        let demands = &workload.demands;
+impl Counts {
+    fn new(workload: &Workload) -> Self {
+        let (demands, shares) = (&workload.demands, vec![Vec::new(); workload.graph.node_count()]);
+        let mut counts = Self { shares, groups: Vec::new(), counts_routes: Vec::new() };
         let time = |demand: &Demand| demand.driving + demand.standing;
-        atlas.add_limit(demands, true, workload.shift.unwrap_or(i64::MAX), &time);
+        counts.add_limit(demands, true, workload.shift.unwrap_or(i64::MAX), &time);
         for (measure, capacity) in workload.capacity.iter().enumerate() {
-            capacity.iter().for_each(|&most| atlas.add_limit(demands, false, most, &|demand| demand.load[measure]));
+            capacity.iter().for_each(|&most| counts.add_limit(demands, false, most, &|demand| demand.load[measure]));
         }
         let mut visits: Vec<u32> = demands.iter().map(|demand| demand.visits).filter(|&visits| visits > 1).collect();
         visits.sort_unstable();
         visits.dedup();
         for least in visits {
             let often = demands.iter().filter(|demand| demand.visits == least).map(|demand| (demand, 0, 0));
-            atlas.add_count(true, i64::MAX, least.into(), often);
+            counts.add_count(true, i64::MAX, least.into(), often);
         }
-        atlas
+        counts
     }
 
     /// Counts under a limit: of all demands together, day by day, and district by district.
@@ -170,13 +206,13 @@ impl<'a> Region<'a> {
         let (atlas, enters) = (self.atlas, !self.is_inside[node]);
         let change = |count: &mut usize| *count = if enters { *count + 1 } else { *count - 1 };
         self.is_inside[node] = false;
-        for share in atlas.shares[node].iter().filter(|share| !self.is_inside[share.other as usize]) {
+        for share in atlas.shares.of(node).iter().filter(|share| !self.is_inside[share.other as usize]) {
             let (members, amount) = &mut self.groups[share.group as usize];
             change(members);
             *amount += i128::from(if enters { share.amount } else { -share.amount });
         }
         self.is_inside[node] = enters;
-        for spoke in &atlas.spokes[node] {
+        for spoke in atlas.flat_spokes.of(node) {
             let crosses = self.is_inside[spoke.other as usize] != enters;
             self.served += if crosses { i64::from(spoke.served) } else { -i64::from(spoke.served) };
             on_span(spoke.span as usize, crosses);
