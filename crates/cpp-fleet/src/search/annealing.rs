@@ -18,9 +18,9 @@ use crate::start::split::refine;
 use crate::start::territories::Map;
 
 const ITERATIONS_AN_EPOCH: u64 = 1000;
-/// Cutting a plan into regions and joining them takes about as long as an iteration for each two hundred tasks.
+/// Cutting a plan into regions and joining them takes time in its tasks, so an epoch grows with those.
 const TASKS_AN_ITERATION_IN_REGIONS: u64 = 4;
-/// A plan is copied no more often than once in as many gains as it has this many tasks.
+/// Copying a plan takes long, so it waits for one chance for each so many of its tasks.
 const TASKS_A_SAVE: u64 = 2000;
 
 /// What a plan is judged by, in this order. The lower the better.
@@ -145,16 +145,20 @@ impl<'a> Annealer<'a> {
     pub fn run(&mut self, iterations: u64, heat: f64, stop: Stop) {
         // More heat than pull would dissolve the territories.
         let heat = self.typical_cost * self.objective.pull().map_or(heat, |pull| heat.min(pull));
-        let days = self.schedule.days();
-        match region_count(&days) {
-            1 => self.run_whole(iterations, heat, stop),
-            count => self.run_in_regions(days, count, iterations, heat, stop),
-        }
-        self.save_if_best();
-        self.unrefined += iterations;
-        if self.unrefined > u64::from(self.schedule.task_count) {
-            (self.schedule, self.unrefined) = (self.refined(&self.schedule.days()), 0);
+        let (mut left, count, period) = (iterations, self.region_count(), u64::from(self.schedule.task_count) + 1);
+        while left > 0 && !stop() {
+            let now = if count > 1 { left } else { left.min(period - self.unrefined) };
+            if count > 1 {
+                self.run_in_regions(count, now, heat, stop);
+            } else {
+                self.run_whole(now, heat, stop);
+            }
+            (left, self.unrefined) = (left - now, self.unrefined + now);
             self.save_if_best();
+            if self.unrefined >= period {
+                (self.schedule, self.unrefined) = (self.refined(&self.schedule.days()), 0);
+                self.save_if_best();
+            }
         }
     }
 
@@ -171,8 +175,9 @@ impl<'a> Annealer<'a> {
         Attempts { instance, gauge, objective, heat, stop }.run(schedule, &tasks, iterations, random, save);
     }
 
-    fn run_in_regions(&mut self, mut days: Vec<Day>, count: usize, iterations: u64, heat: f64, stop: Stop) {
+    fn run_in_regions(&mut self, count: usize, iterations: u64, heat: f64, stop: Stop) {
         let Self { instance, gauge, objective, schedule, random, .. } = self;
+        let mut days = schedule.days();
         let regions = regions(instance, schedule, &days, count, random);
         let region_of = |task: &u32| {
             let near = instance.tasks[*task as usize].neighbours.iter().map(|&other| schedule[other].route);

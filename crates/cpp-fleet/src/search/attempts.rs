@@ -26,14 +26,14 @@ pub struct Attempts<'a> {
 }
 
 impl Attempts<'_> {
-    /// Ruins round these tasks. `on_gain` sees each plan that is better than the one before.
+    /// Ruins round these tasks. `on_rival` sees each plan that may be the best so far.
     pub fn run(
         &self,
         schedule: &mut Schedule,
         centres: &[u32],
         iterations: u64,
         random: &mut Rng,
-        mut on_gain: impl FnMut(&Schedule),
+        mut on_rival: impl FnMut(&Schedule),
     ) {
         let Self { instance, gauge, objective, heat, stop } = *self;
         let stay = if instance.distances.is_whole() { 1 } else { ITERATIONS_A_NEIGHBOURHOOD };
@@ -53,11 +53,12 @@ impl Attempts<'_> {
             recreate(instance, gauge, schedule, objective, MOST_PUT_BACK, random);
             let is_legal = schedule.changed_routes().all(|old| schedule[old.route].total <= instance.shift);
             let added = objective.added(schedule) + objective.added_straying(instance, schedule, &moved);
+            // Where the longest route counts, a plan can be the best so far though the objective says otherwise.
+            if is_legal && (added < 0.0 || objective.is_balanced()) {
+                on_rival(schedule);
+            }
             if is_legal && added < -heat * (1.0 - random.f64()).ln() {
                 schedule.keep();
-                if added < 0.0 {
-                    on_gain(schedule);
-                }
             } else {
                 schedule.undo();
             }

@@ -1,4 +1,4 @@
-//! Cools searches side by side. They trade nothing, so the result does not depend on the threads.
+//! Cools searches side by side. They trade nothing, so without a time limit the result does not depend on the threads.
 
 use std::time::Instant;
 

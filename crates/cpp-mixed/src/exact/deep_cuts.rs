@@ -170,8 +170,36 @@ mod tests {
                 assert!(plans.iter().all(|plan| total(&row, &values_of(&model, plan)) >= least), "seed {seed}");
                 cut_count += 1;
             }
+
+            // The lower side of a branch on each road, which the point meets, and in which no cut may have a part.
+            let (mut below, mut point) = (node.clone(), point);
+            for (road, &passes) in usage.iter().enumerate().filter(|(_, passes)| **passes == 1.0) {
+                let mut row =
+                    Row::at_least(instance.program.columns_of(road).map(|column| (column, 1)).collect(), 0, 1);
+                (row.range.upper, row.idle, row.id) = (1, None, 1000);
+                below.rows.push(row);
+                point.push(passes.into());
+            }
+            for (_, event) in tree.split_rows(&below, &point, &values, &usage, &|| false) {
+                assert!(
+                    matches!(event, Event::Gomory(from) if from.rows.iter().all(|row| row.0 != 1000)),
+                    "seed {seed}"
+                );
+            }
         }
         assert!(cut_count > 20, "{cut_count}");
+    }
+
+    #[test]
+    fn a_node_that_its_duals_do_not_settle_is_begun_afresh() {
+        let model = ring_with_chords(&mut Rng::with_seed(0));
+        let instance = Instance::new(&model);
+        let [mut alone, mut tree] = [(); 2].map(|()| Tree::new(&instance, &[], Cost::MAX / 2, 0, None));
+        tree.is_patient = true;
+        let root = tree.take_open().into_values().next().unwrap();
+        tree.close(&root);
+        [&mut alone, &mut tree].into_iter().for_each(|tree| tree.run(u64::MAX, &|| false));
+        assert!(tree.is_finished() && tree.bound() == alone.bound());
     }
 
     #[test]

@@ -223,7 +223,7 @@ impl<'i> Tree<'i> {
         if keeps_gaining && is_root && rows.len() <= FEW_CUTS {
             rows.extend(self.gomory_rows(node, simplex, &candidates, &values, stop));
         }
-        if keeps_gaining && self.is_patient {
+        if keeps_gaining && self.is_patient && !node.is_plain {
             rows.extend(self.split_rows(node, simplex.values(), &values, &usage, stop));
         }
         self.work += std::mem::take(&mut simplex.work);
@@ -254,7 +254,11 @@ impl<'i> Tree<'i> {
     }
 
     fn close(&mut self, node: &Node) -> Option<Active> {
-        self.unsettled = self.unsettled.min(node.bound);
+        if node.bound < self.cutoff && self.is_patient && !node.is_plain {
+            self.shelve(node.afresh());
+        } else {
+            self.unsettled = self.unsettled.min(node.bound);
+        }
         None
     }
 

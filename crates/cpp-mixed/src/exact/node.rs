@@ -62,6 +62,11 @@ impl Row {
         Self { terms, range: Range::new(lower, i32::MAX, Status::Basic), stride, idle: Some(0), id: UNLOGGED }
     }
 
+    /// Whether it is a balance, a branch or a cut round a set.
+    pub fn is_plain(&self) -> bool {
+        self.idle.is_none() || self.stride == 2
+    }
+
     pub fn of_cut(instance: &Instance, cut: &Cut) -> Self {
         Self::at_least(instance.program.columns_across(cut).map(|column| (column, 1)).collect(), cut.need.into(), 2)
     }
@@ -76,6 +81,8 @@ pub struct Node {
     pub columns: Vec<(u32, Range)>,
     pub rows: Vec<Row>,
     pub trail: Trail,
+    /// Whether it, or a node above it, has been begun afresh.
+    pub is_plain: bool,
 }
 
 impl Node {
@@ -90,7 +97,7 @@ impl Node {
         };
         let rows = program.supplies.iter().enumerate().map(balance).collect();
         let columns = (0..program.column_count()).map(column).collect();
-        Self { bound: 0, depth: 0, columns, rows, trail: Trail::default() }
+        Self { bound: 0, depth: 0, columns, rows, trail: Trail::default(), is_plain: false }
     }
 
     pub fn bytes(&self) -> usize {
@@ -133,6 +140,15 @@ impl Node {
             let range = self.range_mut(variable);
             (range.status, range.weight) = (status, weight);
         }
+    }
+
+    /// The same subproblem with no basis, and with none of the cuts whose coefficients can spoil the duals' precision.
+    pub fn afresh(&self) -> Self {
+        let mut node = Self { is_plain: true, ..self.clone() };
+        node.rows.retain(Row::is_plain);
+        node.columns.iter_mut().for_each(|(_, range)| *range = Range::new(range.lower, range.upper, Status::AtLower));
+        node.rows.iter_mut().for_each(|row| row.range = Range::new(row.range.lower, row.range.upper, Status::Basic));
+        node
     }
 
     /// Drops the rows that have been slack for long, and the columns fixed at zero. The basis must be stored.

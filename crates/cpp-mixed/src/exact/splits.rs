@@ -45,10 +45,12 @@ impl Changes {
         }
         let (moving_count, mut rows) = (rooms.len(), Lists::default());
         for (row, &value) in node.rows.iter().zip(&point[node.columns.len()..]) {
+            // A proof has no lower bound on the lower side of a branch, so no cut may count from one.
+            let is_one_sided = row.range.upper == i32::MAX || row.range.upper == row.range.lower;
             // Cuts from other such cuts have multipliers with denominators too large to use.
-            let is_plain = row.idle.is_none() || row.stride == 2;
+            let is_usable = is_one_sided && row.is_plain();
             let terms = row.terms.iter().map(|&(column, times)| (numbers[column as usize], f64::from(times)));
-            let moving = terms.filter(|&(number, _)| number != NO_COLUMN && is_plain);
+            let moving = terms.filter(|&(number, _)| number != NO_COLUMN && is_usable);
             rows.push(moving.flat_map(|(number, times)| [(2 * number, times), (2 * number + 1, -times)]));
             rooms.push(room(&row.range, value));
         }

@@ -1,5 +1,7 @@
 //! The fixed effort: rounds of the relaxation, and then a sweep of windows of each size.
 
+use std::ops::Range;
+
 use crate::model::Model;
 
 const LEAST_PRIMAL_WEIGHT: f32 = 0.5;
@@ -7,8 +9,11 @@ const LEAST_PRIMAL_WEIGHT: f32 = 0.5;
 pub struct Schedule {
     pub rounds: usize,
     pub steps_a_round: usize,
-    /// A plan is made from the last round of every so many.
-    pub rounds_a_plan: usize,
+    /// A plan is made from the last round of every so many, and a proof from the second.
+    rounds_a_plan: usize,
+    rounds_a_proof: usize,
+    /// Plans from these rounds would be bettered before long, so only a search that may end at any time makes them.
+    rounds_with_no_plan: Range<usize>,
     /// Of flows, on each new plan. Later ones seldom gain.
     pub polishing_rounds: usize,
     /// Whether the first plan and each swept one are polished too. Under turn rules a flow splits the plan, and
@@ -25,6 +30,8 @@ const PLAIN: Schedule = Schedule {
     rounds: 16,
     steps_a_round: 150,
     rounds_a_plan: 2,
+    rounds_a_proof: 1,
+    rounds_with_no_plan: 0..0,
     polishing_rounds: 3,
     polishes_again: true,
     window_sizes: &[100, 200, 400],
@@ -33,22 +40,42 @@ const PLAIN: Schedule = Schedule {
     primal_weight_decay: 0.8,
 };
 
-/// Lanes make the model five times as large. What keeps its gap open is mended by small windows, not by more rounds.
+/// On a large model a plan takes longer than two rounds.
+const LARGE: Schedule = Schedule { rounds_a_proof: 2, rounds_with_no_plan: 4..11, ..PLAIN };
+const LEAST_LARGE_ROADS: usize = 75_000;
+
+/// Lanes make the model five times as large. Its gap closes sooner by short rounds with fresh cuts, and by small windows.
 const WITH_TURNS: Schedule = Schedule {
-    rounds: 6,
-    steps_a_round: 90,
-    rounds_a_plan: 6,
+    rounds: 10,
+    steps_a_round: 50,
+    rounds_a_plan: 10,
+    rounds_a_proof: 4,
+    rounds_with_no_plan: 0..0,
     polishing_rounds: 1,
     polishes_again: false,
-    window_sizes: &[30, 55],
+    window_sizes: &[30, 45, 70],
     gap_worth_a_repeat: 1.2,
     first_primal_weight: 8.0,
-    primal_weight_decay: 0.6,
+    primal_weight_decay: 0.7,
 };
 
 impl Schedule {
     pub fn of(model: &Model) -> &'static Self {
-        if model.has_turns() { &WITH_TURNS } else { &PLAIN }
+        match (model.has_turns(), model.road_count() >= LEAST_LARGE_ROADS) {
+            (true, _) => &WITH_TURNS,
+            (false, true) => &LARGE,
+            (false, false) => &PLAIN,
+        }
+    }
+
+    /// Whether a plan is made beside this round, counted from 0.
+    pub fn has_plan(&self, round: usize, is_open_ended: bool) -> bool {
+        (round + 1).is_multiple_of(self.rounds_a_plan) && (is_open_ended || !self.rounds_with_no_plan.contains(&round))
+    }
+
+    /// A plan needs one too.
+    pub fn has_proof(&self, round: usize) -> bool {
+        round % self.rounds_a_proof == 1 % self.rounds_a_proof
     }
 
     /// Potentials have far to go at first, and must settle later.

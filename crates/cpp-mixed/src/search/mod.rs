@@ -219,8 +219,9 @@ impl<'i> Search<'i> {
             let Some(estimate) = &previous else {
                 return (None, schedule.polishes_again.then(|| router.polish(best.clone(), &stop)));
             };
-            let (proved, grid) = (prove(estimate), prover.grid as f64);
-            let wants_plan = (self.rounds + 1).is_multiple_of(schedule.rounds_a_plan) && !stop();
+            let has_plan = schedule.has_plan(self.rounds, watch.is_open_ended());
+            let proved = (has_plan || schedule.has_proof(self.rounds)).then(|| prove(estimate)).flatten();
+            let (wants_plan, grid) = (has_plan && !stop(), prover.grid as f64);
             let guided = |proof: &Proof| router.guided(&estimate.values, |road| proof.weights[road] as f64 / grid);
             let plan = proved.as_ref().map(|(proof, _)| proof).filter(|_| wants_plan).and_then(guided);
             (proved, plan.map(|plan| router.polish(plan, &stop)))
