@@ -24,8 +24,9 @@ use crate::{Error, Job, Load};
 /// The depot's way.
 pub const DEPOT: u32 = 0;
 const NEIGHBOURS: usize = 64;
-/// A corridor leads to more junctions than this.
-const CORRIDOR_REACH: usize = 50;
+/// A corridor leads to more junctions than this, where trips are long and where they are short.
+const CORRIDOR_REACH: [usize; 2] = [50, 20];
+const TASKS_A_SHORT_TRIP: i128 = 25;
 const MOST_ADJOINING: usize = 16;
 /// With no more tasks times nodes than this, tables take a few milliseconds and are always made.
 const ALWAYS_TABULATED: usize = 200_000;
@@ -63,6 +64,8 @@ pub struct Instance<'j> {
     /// The job's graph, with directions ignored.
     pub streets: Adjacency,
     pub capacity: i64,
+    /// Whether a vehicle holds so few tasks that their packing matters.
+    pub has_short_trips: bool,
     pub shift: Cost,
 }
 
@@ -111,7 +114,10 @@ impl<'j> Instance<'j> {
         );
         let owner = |way: &Way| way.pass.and_then(|pass| task_of[pass.link.index()]).unwrap_or(NONE);
         let owners = ways.iter().map(owner).collect();
+        let load: i128 = tasks.iter().map(|task| i128::from(task.demand)).sum();
+        let has_short_trips = load * TASKS_A_SHORT_TRIP > i128::from(job.capacity()) * tasks.len() as i128;
         let mut instance = Self {
+            has_short_trips,
             job,
             roads,
             ways,
@@ -159,7 +165,8 @@ impl<'j> Instance<'j> {
         let is_first = |way: &u32| sites.insert(self.roads.site(&self.ways[*way as usize], self.job.graph));
         let stops = Vec::from_iter((0..self.dumps.end).filter(is_first));
         self.distances.tabulate(&self.roads.forward, &stops, &stop)?;
-        let least_reach = CORRIDOR_REACH * self.roads.forward.node_count() / self.job.graph.node_count().max(1);
+        let least_reach = CORRIDOR_REACH[usize::from(self.has_short_trips)] * self.roads.forward.node_count()
+            / self.job.graph.node_count().max(1);
         for task in &mut self.tasks {
             let is_passed = |node: NodeId| self.distances.corridors.reach(node) as usize > least_reach;
             let mut ways = task.ways.clone().map(|way| self.ways[way as usize]);

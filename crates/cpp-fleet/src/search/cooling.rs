@@ -17,8 +17,9 @@ const ITERATIONS_FOR_ALL: u64 = 150_000;
 /// The same on a city, where an iteration takes longer. Evening out its routes still needs the above.
 const ITERATIONS_A_CITY_TASK: u64 = 4;
 const ITERATIONS_FOR_A_CITY: u64 = 40_000;
-/// Temperatures in typical costs, where there are this many iterations for each task.
+/// Temperatures in typical costs, where there are this many iterations for each task, and a cap on them.
 const HOTTEST: f64 = 5.0;
+const MOST_HEAT: f64 = 3.0;
 const COLDEST: f64 = 0.12;
 const ITERATIONS_FOR_FULL_HEAT: f64 = 1000.0;
 /// In fixed efforts, and in the most premium.
@@ -74,7 +75,7 @@ pub fn anneal(
 fn heat(iterations_a_task: f64, done: f64) -> f64 {
     let warmth = (iterations_a_task / ITERATIONS_FOR_FULL_HEAT).min(1.0).sqrt();
     let coldest = COLDEST * warmth.max(0.3);
-    let hottest = (HOTTEST * warmth).max(coldest);
+    let hottest = (HOTTEST * warmth).clamp(coldest, MOST_HEAT);
     hottest * (coldest / hottest).powf(done)
 }
 

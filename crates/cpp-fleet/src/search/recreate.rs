@@ -19,7 +19,8 @@ const NEIGHBOURS_TRIED: usize = 12;
 
 /// With no more, the places beside the depot and the dumps are tried for every task.
 const FEW_VISITS: usize = 250;
-/// So often the tasks go back in the order in which they stood, or its reverse. Each then has a neighbour in place.
+/// So often the tasks go back in the order in which they stood, or its reverse. Each then has a neighbour in place,
+/// but short trips are packed worse.
 const SHARE_IN_ORDER: f64 = 0.6;
 /// With no more tasks than this, a new trip is tried for every task.
 const FEW_TASKS: u32 = 24;
@@ -46,7 +47,7 @@ impl Insertion {
 fn pending(instance: &Instance, schedule: &mut Schedule, most: usize, random: &mut Rng) -> Vec<u32> {
     let mut pending = schedule.absent.split_off(schedule.absent.len().saturating_sub(most));
     let task = |task: &u32| &instance.tasks[*task as usize];
-    if random.f64() < SHARE_IN_ORDER {
+    if !instance.has_short_trips && random.f64() < SHARE_IN_ORDER {
         return if random.bool() { pending } else { pending.into_iter().rev().collect() };
     }
     random.shuffle(&mut pending);
